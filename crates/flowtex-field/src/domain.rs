@@ -1,0 +1,85 @@
+use crate::Window;
+
+/// Where a field lives and how its coordinates are to be read. The default is the whole plane.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Domain {
+    bounds: Option<Window>,
+    periodic: [bool; 2],
+    geographic: bool,
+    y_down: bool,
+    resolution: Option<[f64; 2]>,
+}
+
+impl Domain {
+    /// The part of the plane inside `bounds`.
+    pub fn new(bounds: Window) -> Self {
+        Self { bounds: Some(bounds), ..Self::default() }
+    }
+
+    /// Says along which of x and y the field repeats, with the bounds as one period.
+    #[must_use]
+    pub fn periodic(self, periodic: [bool; 2]) -> Self {
+        Self { periodic, ..self }
+    }
+
+    /// Says that x and y are longitude and latitude in degrees, and vectors are east and north.
+    #[must_use]
+    pub fn geographic(self, geographic: bool) -> Self {
+        Self { geographic, ..self }
+    }
+
+    /// Says that y grows down the picture, as in an image.
+    #[must_use]
+    pub fn y_down(self, y_down: bool) -> Self {
+        Self { y_down, ..self }
+    }
+
+    /// Gives the width and height of the smallest feature, such as a grid's finest cell.
+    #[must_use]
+    pub fn resolution(self, resolution: [f64; 2]) -> Self {
+        Self { resolution: Some(resolution), ..self }
+    }
+
+    /// The rectangle that holds the data, unless the field fills the plane.
+    pub fn bounds(&self) -> Option<Window> {
+        self.bounds
+    }
+
+    /// The period along x and y, where the field repeats.
+    pub fn periods(&self) -> [Option<f64>; 2] {
+        [0, 1].map(|axis| self.bounds.filter(|_| self.periodic[axis]).map(|b| b.size()[axis]))
+    }
+
+    /// Whether x and y are longitude and latitude.
+    pub fn is_geographic(&self) -> bool {
+        self.geographic
+    }
+
+    /// Whether y grows down the picture.
+    pub fn is_y_down(&self) -> bool {
+        self.y_down
+    }
+
+    /// The width and height of the smallest feature, where it is known.
+    pub fn finest(&self) -> Option<[f64; 2]> {
+        self.resolution
+    }
+
+    /// Whether the point is within the border. It may still lie in a gap.
+    pub fn contains(&self, [mut x, y]: [f64; 2]) -> bool {
+        let Some(bounds) = self.bounds else { return true };
+        let (min, max) = (bounds.min(), bounds.max());
+        if self.geographic {
+            x = min[0] + (x - min[0]).rem_euclid(360.0);
+        }
+        (0..2).all(|axis| self.periodic[axis] || (min[axis]..=max[axis]).contains(&[x, y][axis]))
+    }
+
+    /// What to multiply a vector's v by, at this y, to get its direction in data coordinates.
+    ///
+    /// On a map a degree of longitude shrinks with cos(latitude). Scaling v by that, rather than
+    /// u by its inverse, stays finite at the poles.
+    pub fn v_scale(&self, y: f64) -> f64 {
+        if self.geographic { y.to_radians().cos().max(1e-9) } else { 1.0 }
+    }
+}

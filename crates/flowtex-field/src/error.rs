@@ -1,0 +1,32 @@
+/// Why a field could not be made.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error("a window is four numbers x0,x1,y0,y1, not {text:?}")]
+    WindowSyntax { text: String },
+    #[error("the window {x0},{x1},{y0},{y1} needs finite numbers with x0 < x1 and y0 < y1")]
+    Window { x0: f64, x1: f64, y0: f64, y1: f64 },
+    #[error("an axis needs at least 2 samples, but has {len}")]
+    ShortAxis { len: usize },
+    #[error("coordinate {index} is {value}; coordinates must be finite")]
+    NonFiniteCoordinate { index: usize, value: f64 },
+    #[error(
+        "coordinate {index} is {value} after {previous}; coordinates must only rise or only fall"
+    )]
+    UnorderedCoordinate { index: usize, value: f64, previous: f64 },
+    #[error("a period of {period} cannot hold coordinates that span {span}")]
+    Period { period: f64, span: f64 },
+    #[error("latitudes run from {min} to {max}, beyond the poles")]
+    Latitude { min: f64, max: f64 },
+    #[error("the arrays have shape {shape:?}, but a field needs at least 2 rows and 2 columns")]
+    SmallArray { shape: [usize; 2] },
+    #[error("u has shape {u:?} but v has shape {v:?}; they must be equal")]
+    ComponentShapes { u: [usize; 2], v: [usize; 2] },
+    #[error("the array has shape {array:?}, but its coordinates give {grid:?} as [rows, columns]")]
+    GridShape { array: [usize; 2], grid: [usize; 2] },
+    #[error("every value is missing (NaN, infinite or a fill value), so there is nothing to draw")]
+    AllMissing,
+    #[error("at character {position} of the formula: {cause}")]
+    Formula { position: usize, cause: String },
+}

@@ -1,0 +1,207 @@
+//! Bilinear interpolation of `N` arrays that share a grid and its gaps.
+
+use super::axis::Cell;
+use super::samples::with_array;
+use super::{Axis, Grid, Samples};
+use crate::{Error, Lattice};
+use ndarray::{ArrayView1, s};
+use std::ops::Range;
+
+/// What fills the half cell past the outer samples.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Margin {
+    /// Keeps a linear flow, such as a rotation, true up to the border.
+    Extrapolate,
+    /// Invents no value outside the data's range.
+    Hold,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Bilinear<'a, const N: usize> {
+    grid: Grid,
+    /// Flipped where needed, so that both axes ascend.
+    arrays: [Samples<'a>; N],
+    margin: Margin,
+}
+
+/// Stands for a position off the axis: its weight makes every interpolated value NaN.
+const OUTSIDE: Cell = Cell { low: 0, high: 0, t: f64::NAN };
+
+impl<'a, const N: usize> Bilinear<'a, N> {
+    pub(super) fn new(
+        grid: Grid,
+        mut arrays: [Samples<'a>; N],
+        margin: Margin,
+    ) -> Result<Self, Error> {
+        let shape = grid.shape();
+        for samples in &mut arrays {
+            if samples.shape() != shape {
+                return Err(Error::GridShape { array: samples.shape(), grid: shape });
+            }
+            for (index, axis) in [&grid.y, &grid.x].into_iter().enumerate() {
+                if axis.is_descending() {
+                    with_array!(&mut samples.0, array => array.invert_axis(ndarray::Axis(index)));
+                }
+            }
+        }
+        let data = Self { grid, arrays, margin };
+        let present = (0..shape[0]).any(|row| (0..shape[1]).any(|c| data.node(row, c).is_some()));
+        if present { Ok(data) } else { Err(Error::AllMissing) }
+    }
+
+    #[inline]
+    fn node(&self, row: usize, column: usize) -> Option<[f64; N]> {
+        let values: [f64; N] = std::array::from_fn(|i| self.arrays[i].get(row, column));
+        values.iter().all(|value| value.is_finite()).then_some(values)
+    }
+
+    fn locate(&self, axis: &Axis, position: f64) -> Cell {
+        match axis.locate(position) {
+            Some(cell) if self.margin == Margin::Hold => Cell { t: cell.t.clamp(0.0, 1.0), ..cell },
+            Some(cell) => cell,
+            None => OUTSIDE,
+        }
+    }
+
+    pub(super) fn at(&self, [x, y]: [f64; 2]) -> [f64; N] {
+        let (x, y) = (self.locate(&self.grid.x, x), self.locate(&self.grid.y, y));
+        let values: [f64; N] = std::array::from_fn(|i| {
+            let array = &self.arrays[i];
+            let along = |row| lerp(array.get(row, x.low), array.get(row, x.high), x.t);
+            lerp(along(y.low), along(y.high), y.t)
+        });
+        if values.iter().all(|value| value.is_finite()) { values } else { self.beside_gap(x, y) }
+    }
+
+    /// Interpolates in a cell with missing corners.
+    fn beside_gap(&self, x: Cell, y: Cell) -> [f64; N] {
+        let inside = !(x.t.is_nan() || y.t.is_nan());
+        let Some(nearest) = self.node(y.nearest(), x.nearest()).filter(|_| inside) else {
+            return [f64::NAN; N];
+        };
+        let far = |cell: Cell| {
+            let weight = cell.t.min(1.0 - cell.t).max(0.0);
+            (cell.low + cell.high - cell.nearest(), weight)
+        };
+        let ((column, s), (row, t)) = (far(x), far(y));
+        let (beside, above) = (self.node(y.nearest(), column), self.node(row, x.nearest()));
+        // With both neighbours missing, the opposite corner lies across a diagonal wall.
+        let opposite = beside.or(above).and(self.node(row, column));
+        let corners = [
+            (Some(nearest), (1.0 - s) * (1.0 - t)),
+            (beside, s * (1.0 - t)),
+            (above, (1.0 - s) * t),
+            (opposite, s * t),
+        ];
+        let present = || corners.iter().filter_map(|&(node, weight)| Some((node?, weight)));
+        let total: f64 = present().map(|(_, weight)| weight).sum();
+        std::array::from_fn(|i| present().map(|(node, weight)| node[i] * (weight / total)).sum())
+    }
+
+    /// Interpolates along x once for each row of samples, then along y for each row of points.
+    pub(super) fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, [&[f64]; N])) {
+        let cells = (0..lattice.columns()).map(|c| self.locate(&self.grid.x, lattice.x(c)));
+        let columns = Columns::new(cells.collect());
+        let blank = || Stretched { row: None, values: [(); N].map(|()| columns.blank()) };
+        let (mut below, mut above, mut out) = (blank(), blank(), blank().values);
+        for row in 0..lattice.rows() {
+            let y = self.locate(&self.grid.y, lattice.y(row));
+            if above.row == Some(y.low) {
+                std::mem::swap(&mut below, &mut above);
+            }
+            below.load(y.low, &self.arrays, &columns);
+            if y.t != 0.0 {
+                above.load(y.high, &self.arrays, &columns);
+            }
+            let mut finite = true;
+            for (i, out) in out.iter_mut().enumerate() {
+                let high = if y.t == 0.0 { &below.values[i] } else { &above.values[i] };
+                for (out, (&a, &b)) in out.iter_mut().zip(below.values[i].iter().zip(high)) {
+                    *out = lerp(a, b, y.t);
+                }
+                let covered = &out[columns.covered.clone()];
+                finite &= covered.iter().fold(true, |all, value| all & value.is_finite());
+            }
+            if !finite && !y.t.is_nan() {
+                self.mend(&mut out, &columns, y);
+            }
+            sink(row, out.each_ref().map(Vec::as_slice));
+        }
+    }
+
+    fn mend(&self, out: &mut [Vec<f64>; N], columns: &Columns, y: Cell) {
+        for column in columns.covered.clone() {
+            if !out.iter().all(|values| values[column].is_finite()) {
+                for (values, value) in out.iter_mut().zip(self.beside_gap(columns.cells[column], y))
+                {
+                    values[column] = value;
+                }
+            }
+        }
+    }
+
+    pub(super) fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
+        let rows = self.grid.y.nearest_between(min[1], max[1]);
+        let columns = self.grid.x.nearest_between(min[0], max[0]);
+        rows.into_iter().flatten().any(|row| {
+            columns.iter().cloned().flatten().any(|column| self.node(row, column).is_none())
+        })
+    }
+}
+
+#[inline]
+fn lerp(a: f64, b: f64, t: f64) -> f64 {
+    a + (b - a) * t
+}
+
+/// Where the columns of a lattice fall in the grid.
+struct Columns {
+    cells: Vec<Cell>,
+    /// From the first to the last column on the grid.
+    covered: Range<usize>,
+    /// The grid's own columns, if the lattice hits each of them in turn.
+    aligned: Option<Range<usize>>,
+}
+
+impl Columns {
+    fn new(cells: Vec<Cell>) -> Self {
+        let inside = |cell: &Cell| !cell.t.is_nan();
+        let start = cells.iter().position(inside).unwrap_or(0);
+        let covered = start..cells.iter().rposition(inside).map_or(0, |last| last + 1);
+        let first = cells.get(start).map_or(0, |cell| cell.low);
+        let on_node = |(cell, node): (&Cell, usize)| cell.t == 0.0 && cell.low == node;
+        let aligned = cells[covered.clone()].iter().zip(first..).all(on_node);
+        Self { aligned: aligned.then_some(first..first + covered.len()), cells, covered }
+    }
+
+    fn blank(&self) -> Vec<f64> {
+        vec![f64::NAN; self.cells.len()]
+    }
+
+    fn stretch<T: Copy + Into<f64>>(&self, row: ArrayView1<'_, T>, out: &mut [f64]) {
+        let out = &mut out[self.covered.clone()];
+        if let Some(run) = self.aligned.clone().and_then(|run| row.slice_move(s![run]).to_slice()) {
+            out.iter_mut().zip(run).for_each(|(out, &value)| *out = value.into());
+            return;
+        }
+        for (out, cell) in out.iter_mut().zip(&self.cells[self.covered.clone()]) {
+            *out = lerp(row[cell.low].into(), row[cell.high].into(), cell.t);
+        }
+    }
+}
+
+/// One row of samples, interpolated to the columns of a lattice.
+struct Stretched<const N: usize> {
+    row: Option<usize>,
+    values: [Vec<f64>; N],
+}
+
+impl<const N: usize> Stretched<N> {
+    fn load(&mut self, row: usize, arrays: &[Samples<'_>; N], columns: &Columns) {
+        if self.row.replace(row) != Some(row) {
+            for (samples, values) in arrays.iter().zip(&mut self.values) {
+                with_array!(&samples.0, array => columns.stretch(array.row(row), values));
+            }
+        }
+    }
+}

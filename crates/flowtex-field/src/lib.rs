@@ -1,0 +1,49 @@
+//! Vector and scalar fields in the plane.
+//!
+//! A field is anything that implements [`VectorField`] or [`ScalarField`]:
+//!
+//! | Your data | Use |
+//! |---|---|
+//! | A formula | [`from_fn`], [`scalar_from_fn`], [`Formula`], [`Example`] |
+//! | Arrays with no coordinates | [`GridField::from_arrays`] |
+//! | Arrays with a coordinate for each row and column | [`GridField::new`], [`GridScalar::new`] on a [`Grid`] |
+//!
+//! Arrays are `[row, column]` = `[y, x]`, of `f32` or `f64` in any memory order, and are borrowed
+//! rather than copied. Missing data is NaN, going in and coming out.
+//!
+//! ```
+//! use flowtex_field::{Axis, Grid, GridField, VectorField};
+//! use ndarray::array;
+//!
+//! let grid = Grid::new(Axis::new([0.0, 1.0, 4.0])?, Axis::new([10.0, 0.0])?);
+//! let u = array![[0.0, 1.0, 4.0], [0.0, 1.0, 4.0]];
+//! let v = array![[1.0, 1.0, 1.0], [0.0, 0.0, 0.0]];
+//! let field = GridField::new(grid, u.view(), v.view())?;
+//! assert_eq!(field.at([2.5, 5.0]), [2.5, 0.5]);
+//! assert!(field.at([5.0, 5.0])[0].is_nan());
+//! # Ok::<(), flowtex_field::Error>(())
+//! ```
+
+mod closure;
+mod domain;
+mod error;
+mod example;
+mod field;
+mod formula;
+mod grid;
+mod lattice;
+mod named;
+mod scalars;
+mod window;
+
+pub use closure::{FnField, FnScalar, from_fn, scalar_from_fn};
+pub use domain::Domain;
+pub use error::Error;
+pub use example::Example;
+pub use field::{ScalarField, VectorField};
+pub use formula::Formula;
+pub use grid::{Axis, Grid, GridField, GridScalar, Samples};
+pub use lattice::Lattice;
+pub use named::UnknownName;
+pub use scalars::{Direction, Speed};
+pub use window::Window;

@@ -1,0 +1,76 @@
+//! Scalars that a vector field gives.
+
+use crate::{Lattice, ScalarField, VectorField};
+
+/// The length of a field's vectors.
+#[derive(Clone, Copy, Debug)]
+pub struct Speed<F>(F);
+
+impl<F: VectorField> Speed<F> {
+    /// The speed of `field`.
+    pub fn of(field: F) -> Self {
+        Self(field)
+    }
+}
+
+impl<F: VectorField> ScalarField for Speed<F> {
+    fn at(&self, point: [f64; 2]) -> f64 {
+        let [u, v] = self.0.at(point);
+        u.hypot(v)
+    }
+
+    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
+        let mut speeds = vec![0.0; lattice.columns()];
+        self.0.sample(lattice, &mut |row, u, v| {
+            let mut extreme = false;
+            for (speed, (u, v)) in speeds.iter_mut().zip(u.iter().zip(v)) {
+                *speed = (u * u + v * v).sqrt();
+                extreme |= (*speed > 1e150) | ((*speed < 1e-150) & ((*u != 0.0) | (*v != 0.0)));
+            }
+            // `hypot` survives squares that overflow, but takes several times as long.
+            if extreme {
+                for (speed, (u, v)) in speeds.iter_mut().zip(u.iter().zip(v)) {
+                    *speed = u.hypot(*v);
+                }
+            }
+            sink(row, &speeds);
+        });
+    }
+}
+
+/// The angle of a field's vectors in degrees, from the x axis towards the y axis: 0 to 360, or
+/// 0 to 180 for a field without a sign.
+#[derive(Clone, Copy, Debug)]
+pub struct Direction<F>(F);
+
+impl<F: VectorField> Direction<F> {
+    /// The direction of `field`.
+    pub fn of(field: F) -> Self {
+        Self(field)
+    }
+
+    /// The angle after which directions repeat.
+    pub fn period(&self) -> f64 {
+        if self.0.is_signed() { 360.0 } else { 180.0 }
+    }
+}
+
+fn angle(u: f64, v: f64, period: f64) -> f64 {
+    v.atan2(u).to_degrees().rem_euclid(period)
+}
+
+impl<F: VectorField> ScalarField for Direction<F> {
+    fn at(&self, point: [f64; 2]) -> f64 {
+        let [u, v] = self.0.at(point);
+        angle(u, v, self.period())
+    }
+
+    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
+        let (mut angles, period) = (Vec::new(), self.period());
+        self.0.sample(lattice, &mut |row, u, v| {
+            angles.clear();
+            angles.extend(u.iter().zip(v).map(|(&u, &v)| angle(u, v, period)));
+            sink(row, &angles);
+        });
+    }
+}

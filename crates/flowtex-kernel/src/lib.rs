@@ -1,0 +1,29 @@
+//! Piecewise polynomial kernels, convolved at a cost that does not depend on their length.
+//!
+//! A [`Kernel`] is a shape. A [`Filter`] is that shape stretched to a length in samples, ready to
+//! convolve. The method is that of Hege and Stalling, *Fast LIC with Piecewise Polynomial Filter
+//! Kernels*: in the truncated power basis, a convolution is a few look-ups in repeated sums.
+//!
+//! ```
+//! use flowtex_kernel::{Filter, Kernel};
+//!
+//! let triangle = Kernel::triangle();
+//! assert!((triangle.effective_length() - 4.0 / 3.0).abs() < 1e-12);
+//!
+//! let smooth = Filter::new(&Kernel::boxcar(), 3.0)?.convolve(&[0.0, 0.0, 3.0, 0.0, 6.0]);
+//! assert_eq!(smooth[..4], [0.0, 1.0, 1.0, 3.0]);
+//! # Ok::<(), flowtex_kernel::Error>(())
+//! ```
+
+mod convolve;
+mod error;
+mod filter;
+mod fit;
+mod kernel;
+mod polynomial;
+mod shapes;
+
+pub use convolve::{Cut, Rows, Sums};
+pub use error::Error;
+pub use filter::Filter;
+pub use kernel::{Kernel, TruncatedPower};

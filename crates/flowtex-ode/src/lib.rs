@@ -1,0 +1,42 @@
+//! Streamlines, integrated by arc length.
+//!
+//! A [`Tracer`] follows a field from a seed and returns a [`Streamline`]: a curve that can be
+//! evaluated at any arc length, however long the integrator's steps were. Lines end at critical
+//! points, at gaps and at the border. The methods are those of Hege and Stalling, *LIC:
+//! Acceleration, Animation, and Zoom*.
+//!
+//! ```
+//! use flowtex_ode::Tracer;
+//! use std::f64::consts::PI;
+//!
+//! let rotation = flowtex_field::from_fn(|x, y| [-y, x]);
+//! let line = Tracer::new().trace(&rotation, [1.0, 0.0], PI)?;
+//! let [x, y] = line.at(PI / 2.0);
+//! assert!(x.abs() < 1e-4 && (y - 1.0).abs() < 1e-4);
+//! assert_eq!(line.samples(1.0).count(), 4);
+//! # Ok::<(), flowtex_ode::Error>(())
+//! ```
+
+mod flow;
+mod integrator;
+mod streamline;
+mod tracer;
+mod vector;
+
+pub use flow::Flow;
+pub use integrator::Integrator;
+pub use streamline::{End, Streamline};
+pub use tracer::{Continuation, Tracer};
+
+/// Why a line could not be traced.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error("the {name} must be finite and above zero, not {value}")]
+    NotPositive { name: &'static str, value: f64 },
+    #[error("a line's length must be finite, not {length}")]
+    Length { length: f64 },
+    #[error("a line of length {length} needs over {limit} steps; shorten it or allow longer steps")]
+    TooManySteps { length: f64, limit: usize },
+}
