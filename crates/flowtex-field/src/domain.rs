@@ -66,13 +66,28 @@ impl Domain {
     }
 
     /// Whether the point is within the border. It may still lie in a gap.
-    pub fn contains(&self, [mut x, y]: [f64; 2]) -> bool {
-        let Some(bounds) = self.bounds else { return true };
-        let (min, max) = (bounds.min(), bounds.max());
-        if self.geographic {
-            x = min[0] + (x - min[0]).rem_euclid(360.0);
-        }
-        (0..2).all(|axis| self.periodic[axis] || (min[axis]..=max[axis]).contains(&[x, y][axis]))
+    pub fn contains(&self, [x, y]: [f64; 2]) -> bool {
+        self.spans(0, x) && self.spans(1, y)
+    }
+
+    /// Whether a coordinate on the x axis (0) or the y axis (1) is within the border.
+    #[inline]
+    pub fn spans(&self, axis: usize, position: f64) -> bool {
+        self.overlaps(axis, position, position)
+    }
+
+    /// Whether any of the window is within the border.
+    pub fn meets(&self, window: Window) -> bool {
+        (0..2).all(|axis| self.overlaps(axis, window.min()[axis], window.max()[axis]))
+    }
+
+    #[inline]
+    fn overlaps(&self, axis: usize, from: f64, to: f64) -> bool {
+        let Some(bounds) = self.bounds.filter(|_| !self.periodic[axis]) else { return true };
+        let (min, max) = (bounds.min()[axis], bounds.max()[axis]);
+        let turns =
+            if self.geographic && axis == 0 { 360.0 * ((to - min) / 360.0).floor() } else { 0.0 };
+        from - turns <= max && to - turns >= min
     }
 
     /// What to multiply a vector's v by, at this y, to get its direction in data coordinates.

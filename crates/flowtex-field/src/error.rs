@@ -27,6 +27,19 @@ pub enum Error {
     GridShape { array: [usize; 2], grid: [usize; 2] },
     #[error("every value is missing (NaN, infinite or a fill value), so there is nothing to draw")]
     AllMissing,
+    #[error("the {name} must be from {min} to {max}, not {value}")]
+    Range { name: &'static str, value: f64, min: f64, max: f64 },
+    #[error("strokes need at least two different points, and all of them finite")]
+    Strokes,
     #[error("at character {position} of the formula: {cause}")]
     Formula { position: usize, cause: String },
+}
+
+/// Passes on a number that is within its range, and names the option if it is not.
+pub fn check_range(name: &'static str, value: f64, min: f64, max: f64) -> Result<f64, Error> {
+    if (min..=max).contains(&value) {
+        Ok(value)
+    } else {
+        Err(Error::Range { name, value, min, max })
+    }
 }

@@ -1,4 +1,4 @@
-use crate::{Domain, Lattice, VectorField, Window};
+use crate::{Domain, Lattice, RowSink, VectorField, Window};
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
@@ -65,7 +65,7 @@ impl VectorField for Example {
         }
     }
 
-    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64], &[f64])) {
+    fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
         match self {
             Self::Turbulence => sample_waves(lattice, sink),
             _ => crate::from_fn(|x, y| self.at([x, y])).sample(lattice, sink),
@@ -98,7 +98,7 @@ static WAVES: LazyLock<Vec<Wave>> = LazyLock::new(|| {
 });
 
 /// Splits each sine into factors of x and of y, which leaves no sine to take for a point.
-fn sample_waves(lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64], &[f64])) {
+fn sample_waves(lattice: &Lattice, sink: &mut RowSink<'_>) {
     let along = |wave: &Wave| -> (Vec<f64>, Vec<f64>) {
         (0..lattice.columns()).map(|column| (wave.k[0] * lattice.x(column)).sin_cos()).unzip()
     };

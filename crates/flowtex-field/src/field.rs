@@ -1,6 +1,9 @@
 use crate::{Domain, Lattice};
 use std::sync::Arc;
 
+/// Takes the index of a row of points, and the u and the v at each of them.
+pub type RowSink<'a> = dyn FnMut(usize, &[f64], &[f64]) + 'a;
+
 /// A vector at each point of the plane. Only [`at`](Self::at) is required.
 pub trait VectorField: Send + Sync {
     /// The vector `[u, v]` at `[x, y]`; NaN in a gap and beyond the border.
@@ -19,7 +22,7 @@ pub trait VectorField: Send + Sync {
     /// Calls `sink(row, u, v)` for each row of the lattice, in order.
     ///
     /// Pictures read a field only through this method, so it is the one to make fast.
-    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64], &[f64])) {
+    fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
         let mut u = vec![0.0; lattice.columns()];
         let mut v = u.clone();
         for row in 0..lattice.rows() {
@@ -70,7 +73,7 @@ macro_rules! forward {
                 (**self).is_signed()
             }
 
-            fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64], &[f64])) {
+            fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
                 (**self).sample(lattice, sink);
             }
 
@@ -92,3 +95,19 @@ macro_rules! forward {
 }
 
 forward!(&T, Box<T>, Arc<T>);
+
+/// Samples a field, with each vector passed through `map`.
+pub(crate) fn sample_mapped(
+    field: &dyn VectorField,
+    lattice: &Lattice,
+    sink: &mut RowSink<'_>,
+    map: impl Fn(f64, f64) -> [f64; 2],
+) {
+    let [mut new_u, mut new_v] = [(); 2].map(|()| vec![0.0; lattice.columns()]);
+    field.sample(lattice, &mut |row, u, v| {
+        for ((new_u, new_v), (&u, &v)) in new_u.iter_mut().zip(&mut new_v).zip(u.iter().zip(v)) {
+            [*new_u, *new_v] = map(u, v);
+        }
+        sink(row, &new_u, &new_v);
+    });
+}

@@ -7,6 +7,8 @@
 //! | A formula | [`from_fn`], [`scalar_from_fn`], [`Formula`], [`Example`] |
 //! | Arrays with no coordinates | [`GridField::from_arrays`] |
 //! | Arrays with a coordinate for each row and column | [`GridField::new`], [`GridScalar::new`] on a [`Grid`] |
+//! | Directions without a sign | [`Orientation`] |
+//! | A photograph, or lines drawn by hand | [`StructureTensor::contours`], [`Strokes`] |
 //!
 //! Arrays are `[row, column]` = `[y, x]`, of `f32` or `f64` in any memory order, and are borrowed
 //! rather than copied. Missing data is NaN, going in and coming out.
@@ -33,17 +35,27 @@ mod formula;
 mod grid;
 mod lattice;
 mod named;
+mod orientation;
+mod photo;
+mod rotated;
 mod scalars;
+mod strokes;
 mod window;
 
 pub use closure::{FnField, FnScalar, from_fn, scalar_from_fn};
 pub use domain::Domain;
 pub use error::Error;
+#[doc(hidden)]
+pub use error::check_range;
 pub use example::Example;
-pub use field::{ScalarField, VectorField};
+pub use field::{RowSink, ScalarField, VectorField};
 pub use formula::Formula;
 pub use grid::{Axis, Grid, GridField, GridScalar, Samples};
 pub use lattice::Lattice;
 pub use named::UnknownName;
-pub use scalars::{Direction, Speed};
+pub use orientation::Orientation;
+pub use photo::StructureTensor;
+pub use rotated::Rotated;
+pub use scalars::{Direction, Speed, quantiles};
+pub use strokes::Strokes;
 pub use window::Window;

@@ -74,3 +74,20 @@ impl<F: VectorField> ScalarField for Direction<F> {
         });
     }
 }
+
+/// The values below which the given shares of a scalar's finite values on `lattice` lie, unless it
+/// has none there.
+pub fn quantiles<const N: usize>(
+    scalar: &dyn ScalarField,
+    lattice: &Lattice,
+    shares: [f64; N],
+) -> Option<[f64; N]> {
+    let mut values: Vec<f64> = Vec::new();
+    scalar
+        .sample(lattice, &mut |_, row| values.extend(row.iter().filter(|value| value.is_finite())));
+    let last = values.len().checked_sub(1)?;
+    Some(shares.map(|share| {
+        let rank = (share.clamp(0.0, 1.0) * last as f64).round() as usize;
+        *values.select_nth_unstable_by(rank, f64::total_cmp).1
+    }))
+}

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 /// over that unit, and knots need not fall on samples.
 #[derive(Clone, Debug)]
 pub struct Filter {
+    scale: f64,
     pub(crate) taps: Vec<f64>,
     /// The offset of the first tap.
     pub(crate) first: isize,
@@ -62,7 +63,12 @@ impl Filter {
             }
         };
         let (areas, powers) = (cumulative(&taps, |tap| tap), cumulative(&taps, |tap| tap * tap));
-        Ok(Self { taps, first, terms, run, areas, powers })
+        Ok(Self { scale, taps, first, terms, run, areas, powers })
+    }
+
+    /// The number of samples to one unit of the kernel's x.
+    pub fn scale(&self) -> f64 {
+        self.scale
     }
 
     /// Each tap's offset and weight: result `t` is the sum of weight × sample `t - offset`.

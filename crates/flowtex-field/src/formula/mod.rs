@@ -2,7 +2,7 @@
 
 mod parse;
 
-use crate::{Error, Lattice, VectorField};
+use crate::{Error, Lattice, RowSink, VectorField};
 use std::str::FromStr;
 
 /// A vector field written as two expressions in `x` and `y`, separated by a comma.
@@ -92,7 +92,7 @@ impl VectorField for Formula {
         [u[0], v[0]]
     }
 
-    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64], &[f64])) {
+    fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
         let xs: Vec<f64> = (0..lattice.columns()).map(|column| lattice.x(column)).collect();
         let mut stack = Vec::new();
         for row in 0..lattice.rows() {

@@ -7,7 +7,7 @@ mod samples;
 pub use axis::Axis;
 pub use samples::Samples;
 
-use crate::{Domain, Error, Lattice, ScalarField, VectorField, Window};
+use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField, Window};
 use bilinear::{Bilinear, Margin};
 
 /// The positions of samples that stand in rows and columns, evenly spaced or not.
@@ -124,7 +124,7 @@ impl VectorField for GridField<'_> {
         self.domain
     }
 
-    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64], &[f64])) {
+    fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
         self.data.sample(lattice, &mut |row, [u, v]| sink(row, u, v));
     }
 

@@ -1,0 +1,59 @@
+use crate::{Error, VectorField};
+
+/// A field that follows drawn strokes, and turns smoothly from one to the next.
+///
+/// Each segment counts with the inverse fourth power of its distance. The field fills the plane.
+///
+/// ```
+/// use flowtex_field::{Strokes, VectorField};
+///
+/// let field = Strokes::new(&[[[0.0, 0.0], [4.0, 0.0]], [[6.0, 2.0], [6.0, 6.0]]])?;
+/// assert!(field.at([2.0, 0.0])[0] > 0.99 && field.at([6.0, 4.0])[1] > 0.99);
+/// let [u, v] = field.at([5.0, 1.0]);
+/// assert!((u - v).abs() < 1e-9);
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Strokes {
+    segments: Vec<Segment>,
+    /// A squared distance that rounds off the corners of the strokes.
+    softness: f64,
+}
+
+#[derive(Clone, Debug)]
+struct Segment {
+    start: [f64; 2],
+    direction: [f64; 2],
+    length: f64,
+}
+
+impl Strokes {
+    /// The field of strokes, each a list of points in the order that they were drawn.
+    pub fn new(strokes: &[impl AsRef<[[f64; 2]]>]) -> Result<Self, Error> {
+        let segment = |pair: &[[f64; 2]]| {
+            let chord = [0, 1].map(|axis| pair[1][axis] - pair[0][axis]);
+            let length = chord[0].hypot(chord[1]);
+            Segment { start: pair[0], direction: chord.map(|c| c / length), length }
+        };
+        let pairs = strokes.iter().flat_map(|stroke| stroke.as_ref().windows(2));
+        let segments: Vec<Segment> = pairs.map(segment).filter(|s| s.length != 0.0).collect();
+        let mean = segments.iter().map(|s| s.length).sum::<f64>() / segments.len() as f64;
+        let softness = (0.1 * mean).powi(2);
+        if softness.is_normal() { Ok(Self { segments, softness }) } else { Err(Error::Strokes) }
+    }
+}
+
+impl VectorField for Strokes {
+    fn at(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let (mut sum, mut total) = ([0.0; 2], 0.0);
+        for Segment { start, direction: [dx, dy], length } in &self.segments {
+            let (x, y) = (x - start[0], y - start[1]);
+            let along = (x * dx + y * dy).clamp(0.0, *length);
+            let square = (x - along * dx).powi(2) + (y - along * dy).powi(2);
+            let weight = length / (1.0 + square / self.softness).powi(2);
+            sum = [sum[0] + weight * dx, sum[1] + weight * dy];
+            total += weight;
+        }
+        sum.map(|component| component / total)
+    }
+}

@@ -1,0 +1,196 @@
+//! Sample: a batch of traced lines, and the texels along them.
+
+use super::Tile;
+use flowtex_kernel::Rows;
+use flowtex_raster::patch::{Heading, Patch, Texels};
+use flowtex_simd::prelude::*;
+use flowtex_simd::{LANES, Lanes, dispatch, f32x16, gather, i32x16, mask32x16};
+use std::ops::Range;
+
+/// A line in each lane, as rows of points one pixel apart, running downstream.
+#[derive(Debug, Default)]
+pub struct Lines {
+    points: Vec<[Lanes; 2]>,
+    /// The row of the seeds.
+    center: usize,
+    /// Rows either side of the seeds that are traced, and that are drawn.
+    traced: usize,
+    drawn: usize,
+    /// Each lane's first and last row with a texel.
+    sampled: [[i32; LANES]; 2],
+    /// Each lane's first and last row that follows the field.
+    followed: [[i32; LANES]; 2],
+    seeds: usize,
+    /// The texels under each row's subsamples.
+    indices: Vec<Lanes>,
+}
+
+impl Lines {
+    #[inline(always)]
+    pub(super) fn begin<S: Simd>(&mut self, longest: usize, seeds: Heading<S>, count: usize) {
+        (self.center, self.seeds) = (longest + 1, count);
+        self.points.resize(2 * self.center + 1, Default::default());
+        self.points[self.center - 1..=self.center + 1].fill([seeds.x.into(), seeds.y.into()]);
+    }
+
+    /// Sets a point upstream (side 0) or downstream (side 1) of the seeds.
+    #[inline(always)]
+    pub(super) fn set<S: Simd>(&mut self, side: usize, distance: usize, point: Heading<S>) {
+        let row = self.row(side, distance);
+        self.points[row] = [point.x.into(), point.y.into()];
+    }
+
+    #[inline(always)]
+    pub(super) fn end<S: Simd>(
+        &mut self,
+        traced: usize,
+        drawn: usize,
+        ended: [i32x16<S>; 2],
+        stop: bool,
+    ) {
+        (self.traced, self.drawn) = (traced, drawn);
+        let center = self.center as i32;
+        // A seed with no direction has no way to run straight on.
+        let stuck = (ended[0] | ended[1]).simd_eq(0);
+        for (side, sign) in [-1, 1].into_iter().enumerate() {
+            let followed = ended[side].min(traced as i32);
+            let all = i32x16::splat(followed.simd, traced as i32);
+            let sampled = if stop { followed } else { stuck.select(followed, all) };
+            self.followed[side] = (followed * sign + center).to_array();
+            self.sampled[side] = (sampled * sign + center).to_array();
+        }
+    }
+
+    #[inline(always)]
+    fn row(&self, side: usize, distance: usize) -> usize {
+        if side == 0 { self.center - distance } else { self.center + distance }
+    }
+
+    /// The rows that hold points.
+    #[inline]
+    pub fn traced(&self) -> Range<usize> {
+        self.center - self.traced..self.center + self.traced + 1
+    }
+
+    /// The rows that are deposited.
+    #[inline]
+    pub fn drawn(&self) -> Range<usize> {
+        self.center - self.drawn..self.center + self.drawn + 1
+    }
+
+    /// The row of the seeds.
+    pub fn center(&self) -> usize {
+        self.center
+    }
+
+    /// The points of a row.
+    #[inline(always)]
+    pub fn point<S: Simd>(&self, simd: S, row: usize) -> Heading<S> {
+        let [x, y] = &self.points[row];
+        Heading { x: x.load(simd), y: y.load(simd) }
+    }
+
+    /// Twice the unit tangent.
+    #[inline(always)]
+    pub(super) fn chord<S: Simd>(&self, simd: S, row: usize) -> Heading<S> {
+        self.point(simd, row + 1).plus(-1.0, self.point(simd, row - 1))
+    }
+
+    /// Each lane's first and last row to deposit; none for an idle lane.
+    #[inline(always)]
+    pub(super) fn valid<S: Simd>(&self, simd: S) -> [i32x16<S>; 2] {
+        let first = i32x16::load_array(simd, self.sampled[0]).max(self.followed[0]);
+        let last = i32x16::load_array(simd, self.sampled[1]).min(self.followed[1]);
+        let busy = mask32x16::from_bitmask(simd, (1 << self.seeds) - 1);
+        [first, busy.select(last, i32x16::splat(simd, -1))]
+    }
+
+    /// Reads the mean texel over each pixel of the lines, and ends them at the first gap.
+    ///
+    /// The rows that are returned count from the start of [`traced`](Self::traced).
+    pub fn sample<'s>(
+        &mut self,
+        tile: &Tile<'_>,
+        texels: &Texels,
+        out: &'s mut Vec<Lanes>,
+    ) -> Rows<'s> {
+        let rows = self.traced();
+        out.resize(out.len().max(rows.len()), Lanes::default());
+        let out = &mut out[..rows.len()];
+        dispatch!(tile.level(), simd => match tile.effort.subsamples {
+            2 => self.read(simd, tile.patch, texels, [-0.125, 0.125], out),
+            _ => self.read(simd, tile.patch, texels, [-1.0 / 6.0, 0.0, 1.0 / 6.0], out),
+        });
+        let [first, last] = self.sampled.map(|ends| ends.map(|row| row - rows.start as i32));
+        Rows::new(out, first, last)
+    }
+
+    /// `offsets` place the subsamples along the chord, under a pixel apart so none skips a gap.
+    #[inline(always)]
+    fn read<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        patch: &Patch,
+        texels: &Texels,
+        offsets: [f32; N],
+        out: &mut [Lanes],
+    ) {
+        // Indices are worked out ahead, so that the look-ups follow each other with no wait.
+        let rows = self.traced();
+        self.indices.resize(self.indices.len().max(N * rows.len()), Lanes::default());
+        for (i, row) in rows.clone().enumerate() {
+            let (point, chord) = (self.point(simd, row), self.chord(simd, row));
+            for (j, offset) in offsets.into_iter().enumerate() {
+                let at = point.plus(offset, chord);
+                self.indices[i * N + j] = patch.index(at.x, at.y).bitcast::<f32x16<S>>().into();
+            }
+        }
+        let table = texels.marked();
+        for (out, indices) in out.iter_mut().zip(self.indices.as_chunks::<N>().0) {
+            let mut sum = gather(table, indices[0].load(simd).bitcast());
+            for index in &indices[1..] {
+                sum += gather(table, index.load(simd).bitcast());
+            }
+            *out = (sum * (1.0 / N as f32)).into();
+        }
+        let seeds = self.point(simd, self.center);
+        let seeds = patch.index(seeds.x, seeds.y);
+        // A line from a barrier may set out on the wrong side of the gap in it, so it draws
+        // nothing but its seed.
+        let (barred, center) =
+            (out[self.traced].load(simd).is_nan(), i32x16::splat(simd, self.center as i32));
+        for ends in &mut self.followed {
+            *ends = barred.select(center, i32x16::load_array(simd, *ends)).to_array();
+        }
+        out[self.traced] = gather(texels.plain(), seeds).into();
+        self.cut(simd, out);
+    }
+
+    /// Ends each line at its first NaN, and clears the samples beyond.
+    #[inline(always)]
+    fn cut<S: Simd>(&mut self, simd: S, out: &mut [Lanes]) {
+        let (start, zero) = (self.traced().start, f32x16::splat(simd, 0.0));
+        for (side, sign) in [-1, 1].into_iter().enumerate() {
+            let allowed =
+                (i32x16::load_array(simd, self.sampled[side]) - self.center as i32) * sign;
+            let (mut open, mut count) = (allowed.simd_ge(0), i32x16::splat(simd, 0));
+            for distance in 1..=self.traced {
+                let row = self.row(side, distance);
+                let sum = out[row - start].load(simd);
+                open &= sum.simd_eq(sum) & allowed.simd_ge(distance as i32);
+                count = open.select(count + 1, count);
+                out[row - start] = open.select(sum, zero).into();
+            }
+            self.sampled[side] = (count * sign + self.center as i32).to_array();
+        }
+    }
+
+    /// Reads a table over the patch at each drawn point.
+    pub fn look_up(&self, tile: &Tile<'_>, table: &[f32], out: &mut Vec<Lanes>) {
+        out.clear();
+        dispatch!(tile.level(), simd => for row in self.drawn() {
+            let point = self.point(simd, row);
+            out.push(gather(table, tile.patch.index(point.x, point.y)).into());
+        });
+    }
+}

@@ -1,0 +1,273 @@
+//! Trace: follows a batch of lines both ways from their seeds.
+//!
+//! All lanes take the same RK4(3) step, a whole number of pixels long, so the points of their
+//! dense output stay side by side in memory. Both directions advance in one loop, because each
+//! waits on its own look-ups.
+
+use super::canvas::Canvas;
+use super::seeds::Batch;
+use super::{Lines, Tile};
+use crate::LineLength;
+use flowtex_raster::TILE_SIZE;
+use flowtex_raster::patch::{Heading, Patch};
+use flowtex_simd::prelude::*;
+use flowtex_simd::{LANES, dispatch, f32x16, i32x16, mask32x16};
+
+/// Longer steps could pass over a small eddy unseen.
+const LONGEST_STEP: usize = 16;
+/// Shorter steps would let one line at a critical point slow the whole batch.
+const SHORTEST_STEP: usize = 2;
+/// Further than this from its seed, a line has left the tile or is going round in circles.
+const LONGEST_HALF: usize = 320;
+/// How far past its best end a line is followed, in case it finds uncovered pixels again.
+const LOOK_AHEAD: usize = 16;
+/// The next batch will find fewer uncovered pixels than the last did, by about this factor.
+const DECLINE: f32 = 0.65;
+/// The weight of earlier batches, against 1 for the latest.
+const MEMORY: f32 = 0.6;
+/// A step is taken again if its error is this many times the tolerance.
+const REJECTION: f32 = 2.0;
+
+pub(super) struct Tracer<'a> {
+    tile: &'a Tile<'a>,
+    /// How far a line must run past its last drawn point.
+    lead: usize,
+    step: usize,
+    /// Uncovered pixels reached, and pixel lengths traced, by the latest batches.
+    gain: f32,
+    cost: f32,
+}
+
+/// The leading ends of the lines in one direction.
+#[derive(Clone, Copy)]
+struct Front<S: Simd> {
+    at: Heading<S>,
+    heading: Heading<S>,
+    /// The lanes that still follow the field. The others run straight.
+    live: mask32x16<S>,
+    /// How far from the seed each lane met a critical point.
+    ended: i32x16<S>,
+}
+
+/// A step that is yet to be accepted.
+#[derive(Clone, Copy)]
+struct Step<S: Simd> {
+    at: Heading<S>,
+    heading: Heading<S>,
+    /// The square of the error for each pixel of the step.
+    error: f32x16<S>,
+    /// The lanes that turned back on themselves.
+    reversed: mask32x16<S>,
+    /// The lanes that ended where there is no direction.
+    stalled: mask32x16<S>,
+}
+
+impl<'a> Tracer<'a> {
+    pub(super) fn new(tile: &'a Tile<'a>, reach: usize) -> Self {
+        Self { tile, lead: reach + 1, step: LONGEST_STEP / 2, gain: 0.3, cost: 1.0 }
+    }
+
+    pub(super) fn trace(&mut self, batch: &Batch, canvas: &Canvas, lines: &mut Lines) {
+        dispatch!(self.tile.level(), simd => self.run(simd, batch, canvas, lines));
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, batch: &Batch, canvas: &Canvas, lines: &mut Lines) {
+        let (mut drawn, limit) = match self.tile.tracing.line_length {
+            LineLength::Adaptive => (0, LONGEST_HALF),
+            LineLength::Fixed(pixels) => (pixels, pixels),
+        };
+        let look_ahead = self.lead.max(LOOK_AHEAD);
+        let mut fronts = self.start(simd, batch);
+        lines.begin(limit + look_ahead + LONGEST_STEP, fronts[0].at, batch.len);
+
+        // A line is worth extending while it reaches uncovered pixels faster than a new line
+        // would, lead-in and all.
+        let price = DECLINE * self.gain / self.cost;
+        let (mut traced, mut gain, mut best, mut best_gain) = (0, 0.0, 0.0, 0.0);
+        let moving = fronts[0].live.any_true();
+        while moving && traced < drawn + look_ahead {
+            let length = self.advance(&mut fronts, traced, drawn + look_ahead - traced, lines);
+            traced += length;
+            let mut needy = 0;
+            for front in &fronts {
+                needy += (canvas.needs_at(self.tile.patch, front.at) & front.live)
+                    .to_bitmask()
+                    .count_ones();
+            }
+            gain += (needy as usize * length) as f32 / (2 * LANES) as f32;
+            let profit = gain - price * traced as f32;
+            if profit > best && traced <= limit {
+                (drawn, best, best_gain) = (drawn.max(traced), profit, gain);
+            }
+        }
+        let drawn = traced.saturating_sub(self.lead).min(limit);
+        // Each seed is an uncovered pixel too, shared between the two directions.
+        self.gain = MEMORY * self.gain + best_gain + 0.5;
+        self.cost = MEMORY * self.cost + traced.max(1) as f32;
+        let stop_at_zero = self.tile.tracing.stops().1;
+        lines.end(
+            traced.saturating_sub(1),
+            drawn,
+            [fronts[0].ended, fronts[1].ended],
+            stop_at_zero,
+        );
+    }
+
+    /// The upstream and downstream fronts at the seeds.
+    #[inline(always)]
+    fn start<S: Simd>(&self, simd: S, batch: &Batch) -> [Front<S>; 2] {
+        let corner = self.tile.patch.margin() as f32 + 0.5;
+        let (pixels, side) =
+            (i32x16::load_array(simd, batch.pixels.map(|p| p as i32)), TILE_SIZE as i32);
+        let (x, y): (f32x16<S>, f32x16<S>) =
+            ((pixels & (side - 1)).to_float(), (pixels >> side.ilog2()).to_float());
+        let at = Heading { x: x + corner, y: y + corner };
+        // No axis or diagonal is at right angles to this, so it settles the sign of any of them.
+        let reference = Heading { x: f32x16::splat(simd, 0.8), y: f32x16::splat(simd, 0.6) };
+        let (heading, found) = self.tile.patch.direction(at, reference);
+        let live = found & mask32x16::from_bitmask(simd, (1 << batch.len) - 1);
+        let heading = heading.or(live, reference.scaled(0.0));
+        let ended = live.select(i32x16::splat(simd, i32::MAX), i32x16::splat(simd, 0));
+        [
+            Front { at, heading: heading.scaled(-1.0), live, ended },
+            Front { at, heading, live, ended },
+        ]
+    }
+
+    /// Takes one step of at most `most` pixels, writes its points, and returns its length.
+    #[inline(always)]
+    fn advance<S: Simd>(
+        &mut self,
+        fronts: &mut [Front<S>; 2],
+        traced: usize,
+        most: usize,
+        lines: &mut Lines,
+    ) -> usize {
+        let (patch, stop_at_zero) = (self.tile.patch, self.tile.tracing.stops().1);
+        loop {
+            let length = self.step.min(most);
+            let steps = runge_kutta(patch, fronts, length as f32);
+            let (mut worst, mut critical) = (0.0_f32, [steps[0].reversed, steps[1].reversed]);
+            for ((front, step), critical) in fronts.iter().zip(&steps).zip(&mut critical) {
+                // Where lines stop at zeros the texels say so, to the pixel, at no cost.
+                if !stop_at_zero {
+                    *critical |= step.stalled;
+                }
+                *critical &= front.live;
+                let error = critical.select(f32x16::splat(front.at.x.simd, 1.0), step.error);
+                let counts = front.live & contains(patch, front.at);
+                worst = worst.max(counts.select(error, error * 0.0).reduce_max());
+            }
+            let excess = worst.sqrt() * length as f32 / self.tile.effort.tolerance;
+            let ideal = length as f32 * (0.9 / excess.sqrt().sqrt()).min(2.0);
+            let retry = excess > REJECTION && length > SHORTEST_STEP;
+            if retry || length == self.step {
+                let longest = if retry { length - 1 } else { LONGEST_STEP };
+                self.step = (ideal.round() as usize).clamp(SHORTEST_STEP, longest);
+            }
+            if retry {
+                continue;
+            }
+            for (side, front) in fronts.iter_mut().enumerate() {
+                let (step, critical) = (steps[side], critical[side]);
+                let straight = front.at.plus(length as f32, front.heading);
+                let next = Front {
+                    at: straight.or(critical, step.at),
+                    heading: front.heading.or(critical, step.heading),
+                    live: front.live & !(critical | step.stalled),
+                    ended: critical
+                        .select(i32x16::splat(straight.x.simd, traced as i32), front.ended),
+                };
+                dense_output(front, &next, length, |offset, point| {
+                    lines.set(side, traced + offset, point)
+                });
+                *front = next;
+            }
+            return length;
+        }
+    }
+}
+
+#[inline(always)]
+fn contains<S: Simd>(patch: &Patch, at: Heading<S>) -> mask32x16<S> {
+    at.x.min(at.y).simd_ge(0.0)
+        & at.x.simd_lt(patch.width() as f32)
+        & at.y.simd_lt(patch.height() as f32)
+}
+
+/// The directions of both fronts at `distance` along `along`, and the lanes that have none.
+/// Those keep to `along`.
+#[inline(always)]
+fn slopes<S: Simd>(
+    patch: &Patch,
+    fronts: &[Front<S>; 2],
+    distance: f32,
+    along: [Heading<S>; 2],
+    fallback: [Heading<S>; 2],
+) -> ([Heading<S>; 2], [mask32x16<S>; 2]) {
+    let (up, up_found) =
+        patch.direction(fronts[0].at.plus(distance, along[0]), fallback[0].scaled(-1.0));
+    let (down, down_found) = patch.direction(fronts[1].at.plus(distance, along[1]), fallback[1]);
+    let up = up.scaled(-1.0).or(up_found & fronts[0].live, fallback[0]);
+    ([up, down.or(down_found & fronts[1].live, fallback[1])], [!up_found, !down_found])
+}
+
+#[inline(always)]
+fn runge_kutta<S: Simd>(patch: &Patch, fronts: &[Front<S>; 2], h: f32) -> [Step<S>; 2] {
+    // One loop for the four look-ups keeps a single copy of their code.
+    let mut k = [[fronts[0].heading, fronts[1].heading]; 5];
+    let (mut along, mut stalled) = (k[0], [fronts[0].live; 2]);
+    for (stage, distance) in [h / 2.0, h / 2.0, h, h].into_iter().enumerate() {
+        if stage == 3 {
+            for side in 0..2 {
+                let sum =
+                    k[0][side].plus(1.0, k[3][side]).plus(2.0, k[1][side].plus(1.0, k[2][side]));
+                along[side] = sum.scaled(1.0 / 6.0);
+            }
+        } else {
+            along = k[stage];
+        }
+        (k[stage + 1], stalled) = slopes(patch, fronts, distance, along, k[stage]);
+    }
+    [
+        assess(&k, 0, fronts[0].at.plus(h, along[0]), stalled[0]),
+        assess(&k, 1, fronts[1].at.plus(h, along[1]), stalled[1]),
+    ]
+}
+
+/// Estimates a step's error as `flowtex_ode` does.
+#[inline(always)]
+fn assess<S: Simd>(
+    k: &[[Heading<S>; 2]; 5],
+    side: usize,
+    at: Heading<S>,
+    stalled: mask32x16<S>,
+) -> Step<S> {
+    let (k1, k2, k3, k4, k5) = (k[0][side], k[1][side], k[2][side], k[3][side], k[4][side]);
+    let embedded = k4.plus(-1.0, k5);
+    let bend = k1.plus(1.0, k4).plus(-1.0, k2.plus(1.0, k3));
+    let bend = bend.dot(bend);
+    let error = embedded.dot(embedded).max(bend * bend) * (1.0 / 36.0);
+    let reversed = k1.dot(k2).min(k2.dot(k4)).min(k2.dot(k5)).simd_lt(-0.2);
+    Step { at, heading: k5, error, reversed, stalled }
+}
+
+/// Evaluates the cubic Hermite curve between two fronts at each whole pixel after the first.
+#[inline(always)]
+fn dense_output<S: Simd>(
+    from: &Front<S>,
+    to: &Front<S>,
+    length: usize,
+    mut put: impl FnMut(usize, Heading<S>),
+) {
+    let h = length as f32;
+    let mean = to.at.plus(-1.0, from.at).scaled(1.0 / h);
+    let cubic = from.heading.plus(1.0, to.heading).plus(-2.0, mean);
+    let square = mean.plus(-1.0, from.heading).plus(-1.0, cubic).scaled(1.0 / h);
+    let cubic = cubic.scaled(1.0 / (h * h));
+    for offset in 1..=length {
+        let s = offset as f32;
+        put(offset, from.at.plus(s, from.heading.plus(s, square.plus(s, cubic))));
+    }
+}

@@ -1,0 +1,47 @@
+//! Line integral convolution: a texture smeared along the streamlines of a field.
+//!
+//! [`Lic`] holds the settings. It draws by the fast method of Hege and Stalling, *LIC:
+//! Acceleration, Animation, and Zoom*, where one long line serves every pixel that it crosses;
+//! or, with [`Lic::exact`], by tracing a line from each pixel.
+//!
+//! ```
+//! use flowtex_field::{Window, from_fn};
+//! use flowtex_lic::Lic;
+//! use flowtex_raster::View;
+//!
+//! let eastward = from_fn(|_, _| [1.0, 0.0]);
+//! let view = View::fit(Window::new(0.0, 1.0, 0.0, 1.0)?, 128)?;
+//! let image = Lic::new().length(30.0).render(&eastward, &view)?;
+//!
+//! // Streaks run along the rows, so neighbours in a row differ by one texel in 30 at most.
+//! let values = image.values();
+//! assert!((values[[64, 64]] - values[[64, 65]]).abs() < 2.0 / 30.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod convolver;
+#[doc(hidden)]
+pub mod engine;
+mod exact;
+mod lengths;
+mod lic;
+mod passes;
+mod tracing;
+
+pub use lic::Lic;
+pub use tracing::{LineLength, Quality, SeedOrder, Tracing};
+
+/// Why a picture could not be drawn.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error("the scalar that sets the streak length has no value in the window")]
+    NoLengthValues,
+    #[error(transparent)]
+    Kernel(#[from] flowtex_kernel::Error),
+    #[error(transparent)]
+    Field(#[from] flowtex_field::Error),
+    #[error(transparent)]
+    Raster(#[from] flowtex_raster::Error),
+}

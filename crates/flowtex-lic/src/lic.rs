@@ -1,0 +1,163 @@
+use crate::convolver::Convolver;
+use crate::engine::Engine;
+use crate::exact::Exact;
+use crate::lengths::Lengths;
+use crate::passes::HighPass;
+use crate::{Error, Quality, Tracing};
+use flowtex_field::check_range;
+use flowtex_field::{ScalarField, VectorField};
+use flowtex_kernel::{Cut, Kernel};
+use flowtex_raster::{Image, Noise, NoiseKind, Schedule, Texture, TileRenderer, View};
+use std::sync::Arc;
+
+/// Settings for line integral convolution. They are checked when a picture is drawn.
+#[derive(Clone)]
+pub struct Lic<'a> {
+    length: f64,
+    length_by: Option<Arc<dyn ScalarField + 'a>>,
+    kernel: Kernel,
+    texture: Arc<dyn Texture + 'a>,
+    passes: usize,
+    exact: bool,
+    tracing: Tracing,
+}
+
+impl Default for Lic<'_> {
+    fn default() -> Self {
+        Self {
+            length: Self::DEFAULT_LENGTH,
+            length_by: None,
+            kernel: Kernel::boxcar(),
+            texture: Arc::new(Noise::white()),
+            passes: 1,
+            exact: false,
+            tracing: Tracing::new(),
+        }
+    }
+}
+
+impl<'a> Lic<'a> {
+    /// The length of a streak in pixels, unless another is set.
+    pub const DEFAULT_LENGTH: f64 = 40.0;
+    /// The most passes.
+    pub const MAX_PASSES: usize = 4;
+
+    /// Fast LIC of white noise with a box kernel.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Oriented LIC: sparse droplets drawn out by a ramp, so that each is brightest at its
+    /// downstream end.
+    pub fn oriented() -> Self {
+        Self::new().kernel(Kernel::ramp()).texture(Noise::new(NoiseKind::Sparse))
+    }
+
+    /// Sets the whole length of a streak in pixels, as a box would draw it. Other kernels are
+    /// widened until they give the same contrast.
+    #[must_use]
+    pub fn length(self, pixels: f64) -> Self {
+        Self { length: pixels, ..self }
+    }
+
+    /// Makes streaks follow a scalar, such as the speed, from the full length at its highest
+    /// values in the view down to an eighth of that.
+    #[must_use]
+    pub fn length_by(self, scalar: impl ScalarField + 'a) -> Self {
+        Self { length_by: Some(Arc::new(scalar)), ..self }
+    }
+
+    /// Sets the shape of a streak.
+    #[must_use]
+    pub fn kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
+    }
+
+    /// Sets what is smeared.
+    #[must_use]
+    pub fn texture(self, texture: impl Texture + 'a) -> Self {
+        Self { texture: Arc::new(texture), ..self }
+    }
+
+    /// Convolves this many times, with a high-pass between, for thin and even streaks.
+    #[must_use]
+    pub fn passes(self, passes: usize) -> Self {
+        Self { passes, ..self }
+    }
+
+    /// Traces a line from every pixel, in double precision. This is slow, and is the reference.
+    #[must_use]
+    pub fn exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
+    }
+
+    /// Trades speed for fidelity. Short for the same setting of [`tracing`](Self::tracing).
+    #[must_use]
+    pub fn quality(self, quality: Quality) -> Self {
+        Self { tracing: self.tracing.quality(quality), ..self }
+    }
+
+    /// Sets how lines are seeded and traced.
+    #[must_use]
+    pub fn tracing(self, tracing: Tracing) -> Self {
+        Self { tracing, ..self }
+    }
+
+    /// Draws `field` on all cores.
+    pub fn render(&self, field: &(impl VectorField + ?Sized), view: &View) -> Result<Image, Error> {
+        Ok(Schedule::new().render(&*self.clone().renderer(field, view)?)?)
+    }
+
+    /// Sets up the drawing of `field`, for a [`Schedule`] to run.
+    pub fn renderer<'r>(
+        self,
+        field: impl VectorField + 'r,
+        view: &View,
+    ) -> Result<Box<dyn TileRenderer + 'r>, Error>
+    where
+        'a: 'r,
+    {
+        let lic: Lic<'r> = self;
+        lic.all_passes(Arc::new(field), view)
+    }
+
+    fn all_passes(
+        &self,
+        field: Arc<dyn VectorField + 'a>,
+        view: &View,
+    ) -> Result<Box<dyn TileRenderer + 'a>, Error> {
+        check_range("number of passes", self.passes as f64, 1.0, Self::MAX_PASSES as f64)?;
+        let input = self.texture.statistics(view)?;
+        let (mut renderer, reach) = self.pass(field.clone(), view, self.texture.clone())?;
+        for done in 1..self.passes {
+            let margin = (self.passes - done) * HighPass::margin(reach);
+            let texture = Arc::new(HighPass::new(renderer, margin, &input, self.length, done));
+            renderer = self.pass(field.clone(), view, texture)?.0;
+        }
+        Ok(renderer)
+    }
+
+    /// One convolution, and how far it reaches.
+    fn pass(
+        &self,
+        field: Arc<dyn VectorField + 'a>,
+        view: &View,
+        texture: Arc<dyn Texture + 'a>,
+    ) -> Result<(Box<dyn TileRenderer + 'a>, usize), Error> {
+        let input = texture.statistics(view)?;
+        let lengths = Lengths::new(&self.kernel, self.length, self.length_by.clone(), view)?;
+        let cut = if input.is_dense_noise() { Cut::KeepVariance } else { Cut::KeepMean };
+        let levels = if self.exact {
+            input.averaged(self.length)
+        } else {
+            self.tracing.levels(&input, self.length)?
+        };
+        let (reach, convolver) = (lengths.reach(), Convolver { texture, lengths, cut, levels });
+        let renderer: Box<dyn TileRenderer> = if self.exact {
+            Box::new(Exact::new(field, view, self.tracing, convolver, &self.kernel))
+        } else {
+            Box::new(Engine::new(field, view, self.tracing, convolver)?)
+        };
+        Ok((renderer, reach))
+    }
+}

@@ -1,0 +1,186 @@
+use crate::{Colormap, Error};
+use flowtex_field::{Direction, ScalarField, VectorField, quantiles};
+use flowtex_raster::View;
+use std::sync::Arc;
+
+/// How values are spread over a colour map.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// Evenly.
+    #[default]
+    Linear,
+    /// By their logarithm. Zeros take the lowest colour.
+    Log,
+    /// With zero at the middle colour; or the middle of the range, if that does not hold zero.
+    Diverging,
+}
+
+flowtex_field::named!(Scale, "scale", { Linear => "linear", Log => "log", Diverging => "diverging" });
+
+/// A scalar to colour by, and how.
+#[derive(Clone)]
+pub struct Coloring<'a> {
+    pub(crate) scalar: Arc<dyn ScalarField + 'a>,
+    colormap: Option<Colormap>,
+    reversed: bool,
+    scale: Scale,
+    range: Option<[f64; 2]>,
+    label: String,
+}
+
+/// The share of values at each end that the default range leaves out, so outliers do not set it.
+const OUTLIERS: f64 = 0.01;
+
+impl<'a> Coloring<'a> {
+    /// Colours by `scalar`, linearly from the 1st to the 99th percentile of its values in view.
+    pub fn by(scalar: impl ScalarField + 'a) -> Self {
+        let scalar = Arc::new(scalar);
+        Self {
+            scalar,
+            colormap: None,
+            reversed: false,
+            scale: Scale::Linear,
+            range: None,
+            label: String::new(),
+        }
+    }
+
+    /// Colours by the direction of `field`, round a circle of hues.
+    pub fn by_direction(field: impl VectorField + 'a) -> Self {
+        let direction = Direction::of(field);
+        let period = direction.period();
+        Self::by(direction)
+            .colormap(Colormap::Phase)
+            .range(0.0, period)
+            .label("direction", "degrees")
+    }
+
+    /// Chooses the colours. The default is `Viridis`, or `BlueRed` on a diverging scale.
+    #[must_use]
+    pub fn colormap(self, colormap: Colormap) -> Self {
+        Self { colormap: Some(colormap), ..self }
+    }
+
+    /// Runs the colour map backwards.
+    #[must_use]
+    pub fn reversed(self, reversed: bool) -> Self {
+        Self { reversed, ..self }
+    }
+
+    /// Chooses how values are spread.
+    #[must_use]
+    pub fn scale(self, scale: Scale) -> Self {
+        Self { scale, ..self }
+    }
+
+    /// Sets the values at the two ends of the colour map.
+    #[must_use]
+    pub fn range(self, min: f64, max: f64) -> Self {
+        Self { range: Some([min, max]), ..self }
+    }
+
+    /// Names the scalar and its units, which may be empty, for a legend.
+    #[must_use]
+    pub fn label(self, name: &str, units: &str) -> Self {
+        Self {
+            label: if units.is_empty() { name.to_owned() } else { format!("{name} ({units})") },
+            ..self
+        }
+    }
+
+    /// The scalar.
+    pub fn scalar(&self) -> &(dyn ScalarField + 'a) {
+        &*self.scalar
+    }
+
+    /// Settles the range for a view.
+    pub fn key(&self, view: &View) -> Result<ColorKey, Error> {
+        let [min, max] = match self.range {
+            Some([min, max]) if min < max && (max - min).is_finite() => [min, max],
+            Some([min, max]) => return Err(Error::ColorRange { min, max }),
+            None => self.robust_range(view)?,
+        };
+        if self.scale == Scale::Log && min <= 0.0 {
+            return Err(Error::LogScale { min });
+        }
+        let default =
+            if self.scale == Scale::Diverging { Colormap::BlueRed } else { Colormap::default() };
+        let colormap = self.colormap.unwrap_or(default);
+        Ok(ColorKey {
+            colormap,
+            reversed: self.reversed,
+            scale: self.scale,
+            range: [min, max],
+            label: self.label.clone(),
+        })
+    }
+
+    fn robust_range(&self, view: &View) -> Result<[f64; 2], Error> {
+        let shares = [0.0, OUTLIERS, 1.0 - OUTLIERS, 1.0];
+        let [least, mut low, mut high, most] =
+            quantiles(&self.scalar, &view.survey(), shares).ok_or(Error::NoColorValues)?;
+        if high <= low {
+            (low, high) = (least, most);
+        }
+        let flat = high - low <= 1e-6 * high.abs().max(low.abs());
+        let size = high.abs().max(low.abs());
+        let size = if size > 0.0 { size } else { 1.0 };
+        Ok(match self.scale {
+            Scale::Log if least < 0.0 || most <= 0.0 => return Err(Error::LogScale { min: least }),
+            Scale::Log if flat => [size / 2.0, size * 2.0],
+            Scale::Log => [if low > 0.0 { low } else { high * 1e-3 }, high],
+            Scale::Diverging => [-size, size],
+            // Rounding in a constant must not be blown up into a pattern.
+            Scale::Linear if flat => [low - size, high + size],
+            Scale::Linear => [low, high],
+        })
+    }
+}
+
+/// Which colour stands for which value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ColorKey {
+    colormap: Colormap,
+    reversed: bool,
+    scale: Scale,
+    range: [f64; 2],
+    label: String,
+}
+
+impl ColorKey {
+    /// The values at the two ends.
+    pub fn range(&self) -> [f64; 2] {
+        self.range
+    }
+
+    /// How values are spread.
+    pub fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    /// The scalar's name and units.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// Where a value lies, from 0 at the low end to 1 at the high end. NaN stays NaN.
+    #[inline]
+    pub fn position(&self, value: f64) -> f64 {
+        let [min, max] = self.range;
+        match self.scale {
+            Scale::Log if value <= 0.0 => 0.0,
+            Scale::Log => (value / min).ln() / (max / min).ln(),
+            Scale::Diverging if min < 0.0 && max > 0.0 => {
+                0.5 + 0.5 * value / if value < 0.0 { -min } else { max }
+            }
+            _ => (value - min) * (max - min).recip(),
+        }
+        .clamp(0.0, 1.0)
+    }
+
+    /// The colour at a position, as red, green and blue from 0 to 1.
+    pub fn color(&self, position: f64) -> [f32; 3] {
+        self.colormap.at(if self.reversed { 1.0 - position } else { position })
+    }
+}

@@ -1,0 +1,42 @@
+//! Turns raw intensities into a picture: contrast, colour, relief and a legend.
+//!
+//! Contrast comes from the levels that the renderer predicted, and colour from a range fixed for
+//! the whole view, so tiles and frames painted apart agree.
+//!
+//! ```
+//! use flowtex_field::{Example, Speed};
+//! use flowtex_paint::{Coloring, Colormap, Paint};
+//! use flowtex_raster::View;
+//!
+//! let field = Example::Dipole;
+//! let image = flowtex_lic::Lic::new().render(&field, &View::fit(field.window(), 320)?)?;
+//! let speed = Coloring::by(Speed::of(field)).colormap(Colormap::Magma);
+//! let picture = Paint::new().coloring(speed).apply(&image)?;
+//! assert_eq!((picture.width(), picture.height()), (320, 200));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod blend;
+mod color;
+mod coloring;
+mod colormap;
+mod error;
+#[cfg(feature = "legend")]
+mod legend;
+mod paint;
+mod painter;
+mod picture;
+mod relief;
+mod tone;
+
+pub use blend::Blend;
+pub use color::Color;
+pub use coloring::{ColorKey, Coloring, Scale};
+pub use colormap::Colormap;
+pub use error::Error;
+#[cfg(feature = "legend")]
+pub use legend::Legend;
+pub use paint::Paint;
+pub use painter::Painter;
+pub use picture::{Depth, Picture};
+pub use tone::Equalize;

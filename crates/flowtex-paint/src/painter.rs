@@ -1,0 +1,199 @@
+use crate::tone::Tone;
+use crate::{Color, ColorKey, Depth, Equalize, Error, Paint, Picture, relief};
+use flowtex_field::check_range;
+use flowtex_raster::{Area, Image, View};
+use flowtex_simd::prelude::*;
+use flowtex_simd::{SimdLevel, dispatch, fearless_simd::f32x4};
+use ndarray::s;
+use rayon::prelude::*;
+
+/// A [`Paint`] that has been checked, with its colour range settled.
+#[derive(Clone)]
+pub struct Painter<'a> {
+    paint: Paint<'a>,
+    key: Option<ColorKey>,
+    /// For each step of the colour map, the colour at tone 0 and its change up to tone 1. The last
+    /// entry is the grey of a pixel with no colour.
+    ramps: Vec<[[f32; 4]; 2]>,
+}
+
+const STEPS: usize = 1024;
+/// Rows that one thread paints at a time.
+const BAND: usize = 64;
+
+impl<'a> Painter<'a> {
+    pub(crate) fn new(paint: Paint<'a>, view: &View) -> Result<Self, Error> {
+        check_range("contrast", paint.contrast, 0.01, 100.0)?;
+        check_range("relief", paint.relief, 0.0, 10.0)?;
+        let strength = paint.strength.unwrap_or(paint.blend.default_strength());
+        let strength = check_range("strength", strength, 0.0, 1.0)? as f32;
+        let key = paint.coloring.as_ref().map(|coloring| coloring.key(view)).transpose()?;
+        let colors =
+            key.iter().flat_map(|key| (0..STEPS).map(|i| key.color(i as f64 / (STEPS - 1) as f64)));
+        let ends =
+            colors.map(|color| paint.blend.ends(color, strength)).chain([[[0.0; 3], [1.0; 3]]]);
+        let ramp = |[a, b]: [[f32; 3]; 2]| {
+            [[a[0], a[1], a[2], 1.0], [b[0] - a[0], b[1] - a[1], b[2] - a[2], 0.0]]
+        };
+        let ramps = ends.map(ramp).collect();
+        Ok(Self { paint, key, ramps })
+    }
+
+    /// Which colour stands for which value, unless the picture is grey.
+    pub fn key(&self) -> Option<&ColorKey> {
+        self.key.as_ref()
+    }
+
+    /// The colour where there is no data.
+    pub fn background(&self) -> Color {
+        self.paint.background
+    }
+
+    /// Paints an image, or the part of one that it holds.
+    pub fn apply(&self, image: &Image) -> Picture {
+        self.paint(image, image)
+    }
+
+    /// Paints an image, with relief from the streaks of another.
+    pub fn apply_with_heights(&self, image: &Image, heights: &Image) -> Result<Picture, Error> {
+        if heights.area() != image.area() {
+            return Err(Error::ReliefSize {
+                heights: heights.area().size(),
+                image: image.area().size(),
+            });
+        }
+        Ok(self.paint(image, heights))
+    }
+
+    fn paint(&self, image: &Image, heights: &Image) -> Picture {
+        let tone = match self.paint.equalize {
+            Equalize::None => {
+                Tone::linear(image.levels(), image.channels().dim().0, self.paint.contrast as f32)
+            }
+            other => Tone::equalized(image, other == Equalize::Adaptive),
+        };
+        let ([width, height], level) = (image.area().size(), SimdLevel::best());
+        let job = Job {
+            painter: self,
+            image,
+            tone,
+            heights,
+            height_tone: Tone::linear(heights.levels(), 1, 1.0),
+        };
+        let mut picture = Picture::filled(width, height, self.paint.depth, Color::TRANSPARENT);
+        let stride = picture.stride();
+        let mut rows: Vec<&mut [u8]> =
+            picture.bytes_mut().chunks_exact_mut(stride.max(1)).collect();
+        if !image.view().is_y_down() {
+            rows.reverse();
+        }
+        rows.par_chunks_mut(BAND)
+            .enumerate()
+            .for_each(|(band, rows)| job.band(level, band * BAND, rows));
+        picture
+    }
+}
+
+/// The painting of one image.
+struct Job<'j> {
+    painter: &'j Painter<'j>,
+    image: &'j Image,
+    tone: Tone,
+    heights: &'j Image,
+    height_tone: Tone,
+}
+
+/// One row on its way to the picture.
+struct Row {
+    /// Each channel's tones, one channel after another.
+    tones: Vec<f32>,
+    ramps: Vec<u32>,
+    light: Vec<f32>,
+}
+
+impl Job<'_> {
+    fn band(&self, level: SimdLevel, first: usize, out: &mut [&mut [u8]]) {
+        let (area, paint) = (self.image.area(), &self.painter.paint);
+        let (width, rows) = (area.width(), out.len());
+        let tones = vec![0.0; width * self.image.channels().dim().0];
+        let mut row = Row { tones, ramps: vec![0; width], light: vec![1.0; width] };
+        let mut paint_row = |index: usize, colors: &[f64]| {
+            if paint.relief > 0.0 {
+                relief::light(
+                    self.heights,
+                    &self.height_tone,
+                    paint.relief as f32,
+                    first + index,
+                    &mut row.light,
+                );
+            }
+            dispatch!(level, simd => {
+                self.prepare(first + index, colors, &mut row);
+                self.write(simd, &row, out[index]);
+            });
+        };
+        let band = Area::new([area.corner()[0], area.corner()[1] + first as i64], [width, rows]);
+        match &paint.coloring {
+            Some(coloring) => {
+                coloring.scalar.sample(&self.image.view().lattice(band), &mut paint_row)
+            }
+            None => (0..rows).for_each(|index| paint_row(index, &[])),
+        }
+    }
+
+    #[inline(always)]
+    fn prepare(&self, index: usize, colors: &[f64], row: &mut Row) {
+        for (channel, tones) in row.tones.chunks_exact_mut(row.ramps.len()).enumerate() {
+            let values = self.image.channels().slice_move(s![channel, index, ..]);
+            self.tone.apply(
+                index,
+                values.to_slice().expect("an image's rows are contiguous"),
+                tones,
+            );
+        }
+        if let Some(key) = &self.painter.key {
+            for (ramp, &value) in row.ramps.iter_mut().zip(colors) {
+                let step = key.position(value) as f32 * (STEPS - 1) as f32;
+                *ramp = rounded(if step.is_nan() { STEPS as f32 } else { step });
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn write<S: Simd>(&self, simd: S, row: &Row, out: &mut [u8]) {
+        let (width, paint) = (row.ramps.len(), &self.painter.paint);
+        let background = f32x4::load_array(simd, paint.background.to_floats());
+        let is_grey = row.tones.len() == width;
+        for (column, out) in out.chunks_exact_mut(paint.depth.pixel_bytes()).enumerate() {
+            let (first, light) = (row.tones[column], row.light[column]);
+            let tone = if is_grey {
+                f32x4::splat(simd, first)
+            } else {
+                [first, row.tones[width + column], row.tones[2 * width + column], 0.0]
+                    .simd_into(simd)
+            };
+            let [base, change] = &self.painter.ramps[row.ramps[column] as usize];
+            let (base, change) =
+                (f32x4::load_array_ref(simd, base), f32x4::load_array_ref(simd, change));
+            let color =
+                (tone * change + base) * f32x4::load_array(simd, [light, light, light, 1.0]);
+            let color = if first.is_nan() { background } else { color.max(0.0).min(1.0) };
+            match paint.depth {
+                Depth::Eight => {
+                    out.copy_from_slice(&(color * 255.0).to_array().map(|c| rounded(c) as u8))
+                }
+                Depth::Sixteen => {
+                    let words =
+                        (color * 65_535.0).to_array().map(|c| (rounded(c) as u16).to_be_bytes());
+                    out.copy_from_slice(words.as_flattened());
+                }
+            }
+        }
+    }
+}
+
+/// Rounds a number from 0 to 2²² by adding 2²³, which unlike a cast needs no checks and vectorises.
+#[inline(always)]
+fn rounded(value: f32) -> u32 {
+    (value + 8_388_608.0).to_bits() & 0x3f_ffff
+}

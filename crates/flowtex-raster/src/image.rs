@@ -1,0 +1,141 @@
+use crate::{Area, Error, View};
+use ndarray::{Array3, ArrayView2, ArrayView3, Axis};
+
+/// Raw intensities, before contrast and colour, with NaN where there is no data.
+#[derive(Clone, Debug)]
+pub struct Image {
+    pub(crate) values: Array3<f32>,
+    pub(crate) view: View,
+    pub(crate) area: Area,
+    pub(crate) levels: Levels,
+    pub(crate) counts: Counts,
+}
+
+impl Image {
+    /// The most values that one image holds in memory.
+    pub const MAX_VALUES: usize = 1 << 30;
+
+    pub(crate) fn blank(
+        view: View,
+        area: Area,
+        channels: usize,
+        levels: Levels,
+    ) -> Result<Self, Error> {
+        let values = allocate(area, channels)?;
+        Ok(Self { values, view, area, levels, counts: Counts::default() })
+    }
+
+    /// The intensities as `[row, column]`; of the first channel, if there are several.
+    pub fn values(&self) -> ArrayView2<'_, f32> {
+        self.values.index_axis(Axis(0), 0)
+    }
+
+    /// All intensities, as `[channel, row, column]`. A colour texture gives three channels.
+    pub fn channels(&self) -> ArrayView3<'_, f32> {
+        self.values.view()
+    }
+
+    /// Gives up the intensities, as `[channel, row, column]`.
+    pub fn into_channels(self) -> Array3<f32> {
+        self.values
+    }
+
+    /// The view that was drawn.
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    /// The part of the view that this image holds.
+    pub fn area(&self) -> Area {
+        self.area
+    }
+
+    /// The predicted brightness and contrast.
+    pub fn levels(&self) -> Levels {
+        self.levels
+    }
+
+    /// How much work the image took.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+}
+
+/// Zeros for an area, as `[channel, row, column]`.
+pub(crate) fn allocate(area: Area, channels: usize) -> Result<Array3<f32>, Error> {
+    let [width, height] = area.size();
+    if width.saturating_mul(height).saturating_mul(channels) > Image::MAX_VALUES {
+        return Err(Error::TooLarge { width, height, channels });
+    }
+    Ok(Array3::zeros((channels, height, width)))
+}
+
+/// The distribution of a set of intensities.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Levels {
+    mean: f32,
+    deviation: f32,
+    bounds: [f32; 2],
+}
+
+impl Levels {
+    /// Intensities with this mean and standard deviation.
+    pub fn new(mean: f32, deviation: f32) -> Self {
+        Self { mean, deviation, bounds: [f32::NEG_INFINITY, f32::INFINITY] }
+    }
+
+    /// Says that no intensity lies outside `min` to `max`.
+    #[must_use]
+    pub fn bounded(self, min: f32, max: f32) -> Self {
+        Self { bounds: [min, max], ..self }
+    }
+
+    /// The same, with the deviation multiplied by `factor`.
+    #[must_use]
+    pub fn scaled(self, factor: f32) -> Self {
+        Self { deviation: self.deviation * factor, ..self }
+    }
+
+    /// The mean.
+    pub fn mean(&self) -> f32 {
+        self.mean
+    }
+
+    /// The standard deviation.
+    pub fn deviation(&self) -> f32 {
+        self.deviation
+    }
+
+    /// The lowest and highest possible intensity; infinite where there is no limit.
+    pub fn bounds(&self) -> [f32; 2] {
+        self.bounds
+    }
+
+    /// The intensities that are `deviations` either side of the mean, moved and cut to stay
+    /// within the bounds. These serve as black and white.
+    pub fn span(&self, deviations: f32) -> [f32; 2] {
+        let (half, [min, max]) = (deviations * self.deviation, self.bounds);
+        let low = (self.mean - half).min(max - 2.0 * half).max(min);
+        [low, (low + 2.0 * half).min(max)]
+    }
+}
+
+/// The work that went into an image.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Lines traced, or spots drawn.
+    pub lines: u64,
+    /// Values added to pixels.
+    pub hits: u64,
+    /// Pixel lengths traced, the lead-in of each line included.
+    pub samples: u64,
+}
+
+impl std::ops::AddAssign for Counts {
+    fn add_assign(&mut self, other: Self) {
+        self.lines += other.lines;
+        self.hits += other.hits;
+        self.samples += other.samples;
+    }
+}

@@ -1,0 +1,178 @@
+use crate::{Area, Counts, Error, Image, Levels, TILE_SIZE, View};
+use flowtex_field::check_range;
+use ndarray::{Array3, ArrayViewMut3, Axis, s};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// A technique, set up for one field and one view.
+///
+/// A tile must depend on nothing but its area: not on the thread, nor on the tiles before it.
+pub trait TileRenderer: Send + Sync {
+    /// The view being drawn.
+    fn view(&self) -> &View;
+
+    /// The number of values in each pixel.
+    fn channels(&self) -> usize {
+        1
+    }
+
+    /// The predicted distribution of the intensities.
+    fn levels(&self) -> Levels;
+
+    /// Writes every value of `out`, which is `[channel, row, column]` of `tile`. A tile is at most
+    /// [`TILE_SIZE`] pixels on a side.
+    fn render_tile(&self, tile: Area, out: ArrayViewMut3<'_, f32>) -> Counts;
+}
+
+type Observer<'a> = dyn Fn(Area) -> bool + Send + Sync + 'a;
+
+/// Shares tiles out among threads.
+#[derive(Clone, Default)]
+pub struct Schedule<'a> {
+    pool: Option<Arc<rayon::ThreadPool>>,
+    observer: Option<Arc<Observer<'a>>>,
+}
+
+impl<'a> Schedule<'a> {
+    /// The most threads that may be asked for.
+    pub const MAX_THREADS: usize = 1024;
+
+    /// Runs on rayon's current pool, which by default has a thread for each core.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Runs on `threads` threads of its own.
+    pub fn with_threads(threads: usize) -> Result<Self, Error> {
+        check_range("number of threads", threads as f64, 1.0, Self::MAX_THREADS as f64)?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool = pool.map_err(|cause| Error::Threads { threads, cause: cause.to_string() })?;
+        Ok(Self { pool: Some(Arc::new(pool)), observer: None })
+    }
+
+    /// Calls `observer` before each tile, from any thread. It returns false to cancel.
+    #[must_use]
+    pub fn observe(self, observer: impl Fn(Area) -> bool + Send + Sync + 'a) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Runs `work` so that whatever it does in parallel uses this schedule's threads.
+    pub fn install<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        match &self.pool {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
+    /// Draws the whole view.
+    pub fn render(&self, renderer: &dyn TileRenderer) -> Result<Image, Error> {
+        self.render_area(renderer, renderer.view().area())
+    }
+
+    /// Draws the part of the view within `area`, with the bits that it has in the whole.
+    pub fn render_area(&self, renderer: &dyn TileRenderer, area: Area) -> Result<Image, Error> {
+        let view = *renderer.view();
+        let area = area.intersection(&view.area());
+        let mut image = Image::blank(view, area, renderer.channels(), renderer.levels())?;
+        let [left, top] = area.corner();
+        let parts = split(image.values.view_mut(), Axis(1), top)
+            .flat_map(|strip| split(strip, Axis(2), left));
+        let jobs: Vec<_> =
+            area.tiles().map(|tile| tile.intersection(&view.area())).zip(parts).collect();
+        // Bridging hands out one tile at a time, so no thread idles while another has a queue.
+        let counts: Option<Vec<Counts>> = self.install(|| {
+            let draw = |(tile, out)| {
+                let wanted = self.observer.as_ref().is_none_or(|observer| observer(tile));
+                wanted.then(|| render_part(renderer, tile, area, out))
+            };
+            jobs.into_iter().par_bridge().map(draw).collect()
+        });
+        counts.ok_or(Error::Cancelled)?.into_iter().for_each(|counts| image.counts += counts);
+        Ok(image)
+    }
+}
+
+/// Cuts an array whose first pixel along `axis` is `start` at the borders between tiles.
+fn split(
+    values: ArrayViewMut3<'_, f32>,
+    axis: Axis,
+    start: i64,
+) -> impl Iterator<Item = ArrayViewMut3<'_, f32>> {
+    let (mut rest, mut len) = (Some(values), TILE_SIZE - start as usize % TILE_SIZE);
+    std::iter::from_fn(move || {
+        let values = rest.take().filter(|values| !values.is_empty())?;
+        let at = std::mem::replace(&mut len, TILE_SIZE).min(values.len_of(axis));
+        let (head, tail) = values.split_at(axis, at);
+        rest = Some(tail);
+        Some(head)
+    })
+}
+
+fn render_part(
+    renderer: &dyn TileRenderer,
+    tile: Area,
+    area: Area,
+    mut out: ArrayViewMut3<'_, f32>,
+) -> Counts {
+    let part = tile.intersection(&area);
+    if part == tile {
+        return renderer.render_tile(tile, out);
+    }
+    let mut whole = Array3::zeros((renderer.channels(), tile.height(), tile.width()));
+    let counts = renderer.render_tile(tile, whole.view_mut());
+    let [rows, columns] = tile.place_of(&part);
+    out.assign(&whole.slice(s![.., rows, columns]));
+    counts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use flowtex_field::Window;
+
+    struct Numbered(View);
+
+    impl TileRenderer for Numbered {
+        fn view(&self) -> &View {
+            &self.0
+        }
+
+        fn levels(&self) -> Levels {
+            Levels::new(0.0, 1.0)
+        }
+
+        fn render_tile(&self, tile: Area, mut out: ArrayViewMut3<'_, f32>) -> Counts {
+            let [x, y] = tile.corner().map(|c| c as usize);
+            assert_eq!([x % TILE_SIZE, y % TILE_SIZE], [0, 0]);
+            out.indexed_iter_mut()
+                .for_each(|((_, r, c), value)| *value = ((y + r) * 1000 + x + c) as f32);
+            Counts::default()
+        }
+    }
+
+    fn numbered(width: usize, height: usize) -> Numbered {
+        Numbered(View::new(Window::new(0.0, 1.0, 0.0, 1.0).unwrap(), width, height).unwrap())
+    }
+
+    #[test]
+    fn any_area_gets_its_own_pixels_from_whole_tiles() {
+        let image =
+            Schedule::new().render_area(&numbered(700, 600), Area::new([250, 3], [900, 520]));
+        let image = image.unwrap();
+        assert_eq!(image.values().dim(), (520, 450));
+        assert!(
+            image
+                .values()
+                .indexed_iter()
+                .all(|((r, c), &v)| v as usize == (r + 3) * 1000 + c + 250)
+        );
+    }
+
+    #[test]
+    fn an_observer_can_cancel_and_an_absurd_size_is_refused() {
+        let cancelled = Schedule::new().observe(|_| false).render(&numbered(9, 9));
+        assert_eq!(cancelled.unwrap_err(), Error::Cancelled);
+        let absurd = Schedule::new().render(&numbered(1 << 31, 1 << 31));
+        assert!(matches!(absurd, Err(Error::TooLarge { .. })));
+    }
+}

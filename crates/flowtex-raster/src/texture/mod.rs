@@ -1,0 +1,99 @@
+//! What is smeared along the flow.
+
+mod bitmap;
+mod noise;
+
+pub use bitmap::{Bitmap, Wrap};
+pub use noise::{Noise, NoiseKind, hash};
+
+use crate::{Area, Error, Levels, View};
+use ndarray::{Array3, ArrayViewMut2};
+use std::sync::Arc;
+
+/// A value for each pixel of a view, and for those around it.
+pub trait Texture: Send + Sync {
+    /// Writes one channel of `area` into `out`, as `[row, column]`. Values must be finite.
+    fn fill(&self, view: &View, area: Area, channel: usize, out: ArrayViewMut2<'_, f32>);
+
+    /// What contrast is predicted from. This is called first, so it also reports bad settings.
+    fn statistics(&self, view: &View) -> Result<Statistics, Error>;
+
+    /// 1 for grey, 3 for colour.
+    fn channels(&self) -> usize {
+        1
+    }
+
+    /// The texture over the whole view, as `[channel, row, column]`.
+    fn to_array(&self, view: &View) -> Result<Array3<f32>, Error> {
+        self.statistics(view)?;
+        let mut values = crate::image::allocate(view.area(), self.channels())?;
+        for (channel, out) in values.outer_iter_mut().enumerate() {
+            self.fill(view, view.area(), channel, out);
+        }
+        Ok(values)
+    }
+}
+
+impl<T: Texture + ?Sized> Texture for Arc<T> {
+    fn fill(&self, view: &View, area: Area, channel: usize, out: ArrayViewMut2<'_, f32>) {
+        (**self).fill(view, area, channel, out);
+    }
+
+    fn statistics(&self, view: &View) -> Result<Statistics, Error> {
+        (**self).statistics(view)
+    }
+
+    fn channels(&self) -> usize {
+        (**self).channels()
+    }
+}
+
+/// The distribution of a texture's values, and how far they stay alike.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Statistics {
+    levels: Levels,
+    correlation_length: f64,
+    dense_noise: bool,
+}
+
+impl Statistics {
+    /// `correlation_length` is the integral of the autocorrelation along a line, in pixels: about
+    /// 1 for independent pixels.
+    pub fn new(levels: Levels, correlation_length: f64) -> Self {
+        Self { levels, correlation_length, dense_noise: false }
+    }
+
+    /// Says that the texture is noise that varies evenly about one mean. Short streaks in such
+    /// noise are scaled towards that mean, so that they have the contrast of long ones.
+    #[must_use]
+    pub fn dense_noise(self, dense_noise: bool) -> Self {
+        Self { dense_noise, ..self }
+    }
+
+    /// The distribution of the values.
+    pub fn levels(&self) -> Levels {
+        self.levels
+    }
+
+    /// See [`new`](Self::new).
+    pub fn correlation_length(&self) -> f64 {
+        self.correlation_length
+    }
+
+    /// See [`dense_noise`](Self::dense_noise).
+    pub fn is_dense_noise(&self) -> bool {
+        self.dense_noise
+    }
+
+    /// The distribution after averaging along lines with the contrast of a box of `length` pixels.
+    pub fn averaged(&self, length: f64) -> Levels {
+        // Exact for a triangular autocorrelation, and close for others.
+        let ratio = length / self.correlation_length;
+        let variance =
+            if ratio >= 1.0 { (1.0 - 1.0 / (3.0 * ratio)) / ratio } else { 1.0 - ratio / 3.0 };
+        self.levels.scaled(variance.sqrt() as f32)
+    }
+}
+
+/// The correlation length of independent square texels of unit size, averaged over directions.
+const TEXEL_LENGTH: f64 = 0.96;

@@ -1,0 +1,122 @@
+use flowtex_field::GridField;
+use ndarray::Array2;
+use std::f64::consts::TAU;
+
+/// A small, seeded generator of random numbers (PCG's multiplier, with a xorshift).
+pub struct Random(pub u64);
+
+impl Random {
+    /// A number from 0 to 1.
+    pub fn uniform(&mut self) -> f64 {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        let bits = (self.0 ^ (self.0 >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        (bits >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}
+
+/// Uniform white noise from 0 to 1.
+pub fn white_noise(rows: usize, columns: usize, seed: u64) -> Array2<f32> {
+    let mut random = Random(seed);
+    Array2::from_shape_simple_fn((rows, columns), || random.uniform() as f32)
+}
+
+/// The arrays u and v of a function of column and row.
+pub fn tabulate(rows: usize, columns: usize, f: impl Fn(f64, f64) -> [f64; 2]) -> Scene {
+    let both = Array2::from_shape_fn((rows, columns), |(row, column)| f(column as f64, row as f64));
+    Scene { u: both.mapv(|w| w[0] as f32), v: both.mapv(|w| w[1] as f32) }
+}
+
+/// A field as two bare arrays.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    /// Along the rows.
+    pub u: Array2<f32>,
+    /// Along the columns.
+    pub v: Array2<f32>,
+}
+
+impl Scene {
+    /// The curl of 24 cosine waves with whole wave numbers up to 6 and amplitudes 1/|k|².
+    pub fn standard(side: usize) -> Self {
+        let mut random = Random(2);
+        let mut draw = || {
+            let k = [(); 2].map(|()| (random.uniform() * 13.0).floor() - 6.0);
+            (k, random.uniform() * TAU)
+        };
+        let waves: Vec<_> =
+            std::iter::repeat_with(&mut draw).filter(|(k, _)| *k != [0.0; 2]).take(24).collect();
+        tabulate(side, side, |x, y| {
+            waves.iter().fold([0.0; 2], |[u, v], ([kx, ky], phase)| {
+                let slope =
+                    (TAU * (kx * x + ky * y) / side as f64 + phase).sin() / (kx * kx + ky * ky);
+                [u - ky * slope, v + kx * slope]
+            })
+        })
+    }
+
+    /// The standard scene with a third of its area missing, in islands.
+    pub fn masked(side: usize) -> Self {
+        let mut scene = Self::standard(side);
+        let height = tabulate(side, side, |x, y| {
+            let [x, y] = [x, y].map(|c| TAU * c / side as f64);
+            [
+                (3.0 * x + 1.0).sin() * (2.0 * y).cos()
+                    + 0.5 * (5.0 * y + 2.0 * x).sin()
+                    + 0.2 * (11.0 * x - 7.0 * y).sin(),
+                0.0,
+            ]
+        });
+        let mut sorted: Vec<f32> = height.u.iter().copied().collect();
+        let shore = *sorted.select_nth_unstable_by(side * side * 2 / 3, f32::total_cmp).1;
+        for component in [&mut scene.u, &mut scene.v] {
+            component.zip_mut_with(&height.u, |value, &h| {
+                *value = if h > shore { f32::NAN } else { *value }
+            });
+        }
+        scene
+    }
+
+    /// A source, a sink and a saddle.
+    pub fn critical(side: usize) -> Self {
+        tabulate(side, side, |x, y| {
+            let [x, y] = [x, y].map(|c| c / side as f64);
+            let points =
+                [(0.25, 0.3, [1.0, 1.0]), (0.75, 0.35, [-1.0, -1.0]), (0.5, 0.75, [1.0, -1.0])];
+            points.iter().fold([0.0; 2], |[u, v], (cx, cy, signs)| {
+                let (dx, dy) = (x - cx, y - cy);
+                let weight = (dx * dx + dy * dy + 0.002).powi(-2);
+                [u + signs[0] * dx * weight, v + signs[1] * dy * weight]
+            })
+        })
+    }
+
+    /// The field of these arrays.
+    ///
+    /// # Panics
+    /// If they are not a field.
+    pub fn field(&self) -> GridField<'_> {
+        GridField::from_arrays(&self.u, &self.v).expect("a scene is a field")
+    }
+
+    /// The same field, interpolated bilinearly to `side` × `side` pixel centres.
+    #[must_use]
+    pub fn resampled(&self, side: usize) -> Self {
+        let scale = self.u.nrows() as f64 / side as f64;
+        tabulate(side, side, |x, y| self.at([(x + 0.5) * scale, (y + 0.5) * scale]))
+    }
+
+    /// The bilinear vector at a position where the first sample is at (0.5, 0.5).
+    pub fn at(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let cell = |c: f64, len: usize| {
+            let c = (c - 0.5).clamp(0.0, (len - 1) as f64);
+            let low = (c as usize).min(len - 2);
+            (low, c - low as f64)
+        };
+        let ((i, s), (j, t)) = (cell(x, self.u.ncols()), cell(y, self.u.nrows()));
+        [&self.u, &self.v].map(|a| {
+            let along = |j: usize| f64::from(a[[j, i]]) * (1.0 - s) + f64::from(a[[j, i + 1]]) * s;
+            along(j) * (1.0 - t) + along(j + 1) * t
+        })
+    }
+}
