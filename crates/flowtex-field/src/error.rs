@@ -29,6 +29,24 @@ pub enum Error {
     AllMissing,
     #[error("the {name} must be from {min} to {max}, not {value}")]
     Range { name: &'static str, value: f64, min: f64, max: f64 },
+    #[error(
+        "a polar grid needs radii from 0 up, and angles in radians that span at most 2π; these start at {inner} and span {span}"
+    )]
+    Polar { inner: f64, span: f64 },
+    #[error("cell {cell} uses point {index}, but there are only {points} points")]
+    CellIndex { cell: usize, index: usize, points: usize },
+    #[error("cell {cell} has {corners} corners, where the limit for its kind is {limit}")]
+    CellCorners { cell: usize, corners: usize, limit: usize },
+    #[error("the mesh has more points or corners than the limit of {limit}")]
+    MeshSize { limit: usize },
+    #[error("none of the mesh's {cells} cells has an area")]
+    EmptyMesh { cells: usize },
+    #[error("there are {values} values for {expected} {what}")]
+    ValueCount { values: usize, expected: usize, what: &'static str },
+    #[error("the {points} points lie on one line, so they cover no area")]
+    Collinear { points: usize },
+    #[error("the slice at {position} misses the data, which runs from {min} to {max}")]
+    SliceOutside { position: f64, min: f64, max: f64 },
     #[error("strokes need at least two different points, and all of them finite")]
     Strokes,
     #[error("at character {position} of the formula: {cause}")]

@@ -7,6 +7,10 @@
 //! | A formula | [`from_fn`], [`scalar_from_fn`], [`Formula`], [`Example`] |
 //! | Arrays with no coordinates | [`GridField::from_arrays`] |
 //! | Arrays with a coordinate for each row and column | [`GridField::new`], [`GridScalar::new`] on a [`Grid`] |
+//! | Radii and angles | [`Polar`] |
+//! | Polygons, or arrays with 2-D coordinates | [`MeshField`], [`MeshScalar`] on a [`Mesh`] |
+//! | A list of points | [`GriddedPoints`], or `Mesh::scattered` with the `scatter` feature |
+//! | Solid cells | [`Slice`] |
 //! | Directions without a sign | [`Orientation`] |
 //! | A photograph, or lines drawn by hand | [`StructureTensor::contours`], [`Strokes`] |
 //!
@@ -34,11 +38,14 @@ mod field;
 mod formula;
 mod grid;
 mod lattice;
+mod mesh;
 mod named;
 mod orientation;
 mod photo;
+mod polar;
 mod rotated;
 mod scalars;
+mod solid;
 mod strokes;
 mod window;
 
@@ -50,12 +57,15 @@ pub use error::check_range;
 pub use example::Example;
 pub use field::{RowSink, ScalarField, VectorField};
 pub use formula::Formula;
-pub use grid::{Axis, Grid, GridField, GridScalar, Samples};
+pub use grid::{Axis, Grid, GridField, GridScalar, GriddedPoints, Samples};
 pub use lattice::Lattice;
+pub use mesh::{Location, Mesh, MeshField, MeshScalar};
 pub use named::UnknownName;
 pub use orientation::Orientation;
 pub use photo::StructureTensor;
+pub use polar::Polar;
 pub use rotated::Rotated;
 pub use scalars::{Direction, Speed, quantiles};
+pub use solid::{Slice, Solid};
 pub use strokes::Strokes;
 pub use window::Window;

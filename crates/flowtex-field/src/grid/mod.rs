@@ -2,9 +2,11 @@
 
 mod axis;
 mod bilinear;
+mod points;
 mod samples;
 
 pub use axis::Axis;
+pub use points::GriddedPoints;
 pub use samples::Samples;
 
 use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField, Window};

@@ -1,0 +1,168 @@
+//! Checks cells, and cuts them into parts that a fan can cover.
+
+use super::tree::{BoxTree, bounds};
+use super::{Cell, Mesh, cross, edges, globe};
+use crate::{Domain, Error, Window};
+use std::sync::OnceLock;
+
+/// Cutting up a concave cell takes time with the cube of its corners.
+const MAX_CORNERS: usize = 512;
+/// Leaves room in a `u32` for copies and parts.
+const MAX_COUNT: usize = 1 << 29;
+
+pub(super) struct Builder {
+    pub points: Vec<[f64; 2]>,
+    pub copies: Vec<u32>,
+    cells: Vec<Cell>,
+    corners: Vec<u32>,
+    given_points: usize,
+    given_cells: usize,
+    dropped: usize,
+    geographic: bool,
+}
+
+impl Builder {
+    pub(super) fn new(mut points: Vec<[f64; 2]>, geographic: bool) -> Result<Self, Error> {
+        if points.len() > MAX_COUNT {
+            return Err(Error::MeshSize { limit: MAX_COUNT });
+        } else if geographic {
+            globe::normalize(&mut points)?;
+        }
+        let (copies, cells, corners) = Default::default();
+        Ok(Self {
+            given_points: points.len(),
+            points,
+            copies,
+            cells,
+            corners,
+            given_cells: 0,
+            dropped: 0,
+            geographic,
+        })
+    }
+
+    pub(super) fn add_all(
+        mut self,
+        cells: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Result<Self, Error> {
+        let mut ring = Vec::new();
+        for cell in cells {
+            let (cell, before) = (cell.as_ref(), self.cells.len());
+            if let Some(&index) = cell.iter().find(|&&index| index >= self.given_points) {
+                return Err(Error::CellIndex {
+                    cell: self.given_cells,
+                    index,
+                    points: self.given_points,
+                });
+            } else if cell.len() > MAX_CORNERS {
+                return Err(Error::CellCorners {
+                    cell: self.given_cells,
+                    corners: cell.len(),
+                    limit: MAX_CORNERS,
+                });
+            } else if self.corners.len().max(self.given_cells) > MAX_COUNT {
+                return Err(Error::MeshSize { limit: MAX_COUNT });
+            }
+            ring.clear();
+            ring.extend(cell.iter().map(|&index| index as u32));
+            if cell.iter().all(|&index| self.points[index].iter().all(|c| c.abs() < 1e150)) {
+                if self.geographic { globe::add(&mut self, &mut ring) } else { self.add(&mut ring) }
+            }
+            self.dropped += usize::from(self.cells.len() == before);
+            self.given_cells += 1;
+        }
+        Ok(self)
+    }
+
+    /// Adds a polygon, or as much of it as has an area.
+    pub(super) fn add(&mut self, ring: &mut Vec<u32>) {
+        ring.dedup_by_key(|&mut index| self.points[index as usize]);
+        while ring.len() > 1 && self.point(ring[0]) == self.point(ring[ring.len() - 1]) {
+            ring.pop();
+        }
+        if ring.len() < 3 {
+            return;
+        }
+        let first = self.point(ring[0]);
+        let center = [0, 1].map(|axis| {
+            let offsets = ring.iter().map(|&index| self.point(index)[axis] - first[axis]);
+            first[axis] + offsets.sum::<f64>() / ring.len() as f64
+        });
+        let fan = || edges(ring).map(|[a, b]| cross(center, self.points[a], self.points[b]));
+        let (area, least, most) = fan().fold((0.0, f64::MAX, f64::MIN), |(s, l, m), part| {
+            (s + part, l.min(part), m.max(part))
+        });
+        if area < 0.0 {
+            ring.reverse();
+        }
+        if least > 0.0 || most < 0.0 {
+            let start = self.corners.len() as u32;
+            self.corners.extend_from_slice(ring);
+            self.cells.push(Cell {
+                corners: start..self.corners.len() as u32,
+                center,
+                parent: self.given_cells as u32,
+            });
+        } else if ring.len() > 3 {
+            self.clip_ears(ring);
+        }
+    }
+
+    fn point(&self, index: u32) -> [f64; 2] {
+        self.points[index as usize]
+    }
+
+    fn clip_ears(&mut self, ring: &mut Vec<u32>) {
+        while ring.len() >= 3 {
+            let ear =
+                |i: usize| [ring.len() - 1, 0, 1].map(|offset| ring[(i + offset) % ring.len()]);
+            let is_ear = |&i: &usize| {
+                let [a, b, c] = ear(i).map(|index| self.point(index));
+                let within = |p| {
+                    ![a, b, c].contains(&p)
+                        && [(a, b), (b, c), (c, a)]
+                            .iter()
+                            .all(|&(from, to)| cross(from, to, p) >= 0.0)
+                };
+                cross(a, b, c) > 0.0 && !ring.iter().any(|&other| within(self.point(other)))
+            };
+            // What is left of a polygon that crosses itself has no ear.
+            let Some(tip) = (0..ring.len()).find(is_ear) else { return };
+            self.add(&mut ear(tip).to_vec());
+            ring.remove(tip);
+        }
+    }
+
+    pub(super) fn finish(self) -> Result<Mesh, Error> {
+        let Self { points, copies, cells, corners, given_cells, dropped, geographic, .. } = self;
+        let of_cell = |cell: &Cell| {
+            bounds(
+                corners[cell.corners.start as usize..cell.corners.end as usize]
+                    .iter()
+                    .map(|&i| points[i as usize]),
+            )
+        };
+        let boxes: Vec<_> = cells.iter().map(of_cell).collect();
+        let [min, max] = bounds(boxes.iter().flatten().copied());
+        let window = Window::new(min[0], max[0], min[1], max[1])
+            .map_err(|_| Error::EmptyMesh { cells: given_cells })?;
+        let domain = if geographic {
+            globe::domain(window, &boxes, &points[..points.len() - copies.len()])
+        } else {
+            Domain::new(window)
+        };
+        // A hole may be thinner than any cell.
+        let (domain, tree) = (domain.resolution([0.0; 2]), BoxTree::new(&boxes));
+        Ok(Mesh {
+            points,
+            copies,
+            cells,
+            corners,
+            cell_count: given_cells,
+            dropped,
+            tree,
+            domain,
+            neighbors: OnceLock::new(),
+        })
+    }
+}

@@ -1,0 +1,217 @@
+//! Flat meshes of triangles, quads and polygons, and the fields on them.
+//!
+//! A cell is interpolated linearly over the fan of triangles round its centre. That is exact for
+//! a linear field, favours no diagonal of a quad, and honours data given at cell centres.
+
+mod build;
+mod fill;
+mod globe;
+mod locate;
+mod nodes;
+#[cfg(feature = "scatter")]
+mod scatter;
+mod structured;
+mod tree;
+
+use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField};
+use nodes::Nodes;
+use std::sync::{Arc, OnceLock};
+use tree::BoxTree;
+pub(crate) use tree::bounds;
+
+/// Whether values belong to a mesh's points or to its cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Location {
+    /// One value for each point.
+    #[default]
+    Points,
+    /// One value for each cell, at its centre.
+    Cells,
+}
+
+/// Polygons in the plane, which may be concave, very thin, or wound either way.
+///
+/// Whatever no cell covers is a gap. Cells with no area, or with a point that is not finite, are
+/// left out.
+///
+/// ```
+/// use flowtex_field::{Location, Mesh, MeshField, VectorField};
+///
+/// let mesh = Mesh::new(vec![[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]], [[0, 1, 2]])?;
+/// let field = MeshField::new(mesh, Location::Points, &[0.0, 4.0, 0.0], &[1.0, 1.0, 1.0])?;
+/// assert!((field.at([1.0, 2.0])[0] - 1.0).abs() < 1e-12);
+/// assert!(field.at([3.0, 3.0])[0].is_nan());
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Mesh {
+    /// The points that were given, then copies of them moved across the date line or to a pole.
+    points: Vec<[f64; 2]>,
+    /// The point that each copy stands for.
+    copies: Vec<u32>,
+    /// Anticlockwise, and wholly visible from their centres.
+    cells: Vec<Cell>,
+    corners: Vec<u32>,
+    /// The numbers of cells that were given, and that were left out.
+    cell_count: usize,
+    dropped: usize,
+    tree: BoxTree,
+    domain: Domain,
+    /// For each corner, the cell across the edge that starts there.
+    neighbors: OnceLock<Vec<u32>>,
+}
+
+#[derive(Clone, Debug)]
+struct Cell {
+    corners: std::ops::Range<u32>,
+    center: [f64; 2],
+    /// The cell that was given, of which this may be a part.
+    parent: u32,
+}
+
+impl Mesh {
+    /// The mesh of `cells`, each a list of indices into `points`.
+    pub fn new(
+        points: Vec<[f64; 2]>,
+        cells: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Result<Self, Error> {
+        build::Builder::new(points, false)?.add_all(cells)?.finish()
+    }
+
+    /// The same for points that are longitudes and latitudes in degrees, and for eastward and
+    /// northward components. Cells may cross the date line or hold a pole.
+    pub fn geographic(
+        points: Vec<[f64; 2]>,
+        cells: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Result<Self, Error> {
+        build::Builder::new(points, true)?.add_all(cells)?.finish()
+    }
+
+    /// Says that y grows down the picture, as in an image.
+    #[must_use]
+    pub fn y_down(self, y_down: bool) -> Self {
+        Self { domain: self.domain.y_down(y_down), ..self }
+    }
+
+    /// How many values a field at `location` needs.
+    pub fn count(&self, location: Location) -> usize {
+        if location == Location::Points {
+            self.points.len() - self.copies.len()
+        } else {
+            self.cell_count
+        }
+    }
+
+    /// How many cells were left out.
+    pub fn dropped_cells(&self) -> usize {
+        self.dropped
+    }
+
+    /// Where fields on this mesh live.
+    pub fn domain(&self) -> Domain {
+        self.domain
+    }
+
+    fn corners(&self, cell: &Cell) -> &[u32] {
+        &self.corners[cell.corners.start as usize..cell.corners.end as usize]
+    }
+
+    /// The two points of each edge of a cell, in order.
+    fn edges(&self, cell: &Cell) -> impl Iterator<Item = [usize; 2]> {
+        edges(self.corners(cell))
+    }
+
+    /// The given point that a point or a copy stands for.
+    fn original(&self, point: usize) -> usize {
+        point
+            .checked_sub(self.count(Location::Points))
+            .map_or(point, |copy| self.copies[copy] as usize)
+    }
+
+    /// What to add to the x of the cells to bring some of them between `min` and `max`.
+    fn turns(&self, min: f64, max: f64) -> impl Iterator<Item = f64> + use<> {
+        let [low, high] = self.tree.bounds();
+        let turns = match self.domain.is_geographic() {
+            true => {
+                ((min - high[0]) / 360.0).ceil() as i64..=((max - low[0]) / 360.0).floor() as i64
+            }
+            false => 0..=0,
+        };
+        // No picture of the Earth goes round it more often than this.
+        turns.take(64).map(|turn| 360.0 * turn as f64)
+    }
+}
+
+fn edges(corners: &[u32]) -> impl Iterator<Item = [usize; 2]> {
+    let next = corners.iter().skip(1).chain(corners.first());
+    corners.iter().zip(next).map(|(&a, &b)| [a as usize, b as usize])
+}
+
+/// Twice the area of a triangle; negative if it is wound clockwise.
+#[inline]
+fn cross(origin: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
+    (a[0] - origin[0]) * (b[1] - origin[1]) - (a[1] - origin[1]) * (b[0] - origin[0])
+}
+
+/// A vector field on a [`Mesh`].
+///
+/// Pictures fill each cell's pixels in one sweep, for the window in view. Single points are found
+/// by a walk from the last cell that this thread asked about, or failing that in a tree of boxes.
+#[derive(Debug)]
+pub struct MeshField(Nodes);
+
+impl MeshField {
+    /// The field with components `u` and `v` at `location`. A value that is not finite is missing.
+    pub fn new(
+        mesh: impl Into<Arc<Mesh>>,
+        location: Location,
+        u: &[f64],
+        v: &[f64],
+    ) -> Result<Self, Error> {
+        Nodes::new(mesh.into(), location, u, v).map(Self)
+    }
+}
+
+impl VectorField for MeshField {
+    fn at(&self, point: [f64; 2]) -> [f64; 2] {
+        self.0.at(point)
+    }
+
+    fn domain(&self) -> Domain {
+        self.0.mesh.domain
+    }
+
+    fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
+        fill::sample(&self.0, lattice, sink);
+    }
+
+    fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
+        self.0.has_wall_within(min, max)
+    }
+}
+
+/// A scalar field on a [`Mesh`], interpolated as a [`MeshField`] is.
+#[derive(Debug)]
+pub struct MeshScalar(Nodes);
+
+impl MeshScalar {
+    /// The field with `values` at `location`.
+    pub fn new(
+        mesh: impl Into<Arc<Mesh>>,
+        location: Location,
+        values: &[f64],
+    ) -> Result<Self, Error> {
+        Nodes::new(mesh.into(), location, values, values).map(Self)
+    }
+}
+
+impl ScalarField for MeshScalar {
+    fn at(&self, point: [f64; 2]) -> f64 {
+        self.0.at(point)[0]
+    }
+
+    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
+        fill::sample(&self.0, lattice, &mut |row, values, _| sink(row, values));
+    }
+}
