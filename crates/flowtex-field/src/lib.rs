@@ -59,7 +59,7 @@ pub use field::{RowSink, ScalarField, VectorField};
 pub use formula::Formula;
 pub use grid::{Axis, Grid, GridField, GridScalar, GriddedPoints, Samples};
 pub use lattice::Lattice;
-pub use mesh::{Location, Mesh, MeshField, MeshScalar};
+pub use mesh::{Location, Mesh, MeshField, MeshScalar, visible_cells};
 pub use named::UnknownName;
 pub use orientation::Orientation;
 pub use photo::StructureTensor;

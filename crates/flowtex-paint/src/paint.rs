@@ -9,6 +9,7 @@ pub struct Paint<'a> {
     pub(crate) blend: Blend,
     pub(crate) strength: Option<f64>,
     pub(crate) contrast: f64,
+    pub(crate) stretch: bool,
     pub(crate) equalize: Equalize,
     pub(crate) relief: f64,
     pub(crate) background: Color,
@@ -22,6 +23,7 @@ impl Default for Paint<'_> {
             blend: Blend::default(),
             strength: None,
             contrast: 1.0,
+            stretch: true,
             equalize: Equalize::None,
             relief: 0.0,
             background: Color::TRANSPARENT,
@@ -64,6 +66,12 @@ impl<'a> Paint<'a> {
     #[must_use]
     pub fn contrast(self, contrast: f64) -> Self {
         Self { contrast, ..self }
+    }
+
+    /// With `false`, 0 is black and 1 is white whatever the image's levels, as suits a photograph.
+    #[must_use]
+    pub fn stretch(self, stretch: bool) -> Self {
+        Self { stretch, ..self }
     }
 
     /// Equalises the histogram, in place of the predicted contrast. This needs the whole image.

@@ -1,7 +1,7 @@
 use crate::tone::Tone;
 use crate::{Color, ColorKey, Depth, Equalize, Error, Paint, Picture, relief};
 use flowtex_field::check_range;
-use flowtex_raster::{Area, Image, View};
+use flowtex_raster::{Area, Image, Levels, View};
 use flowtex_simd::prelude::*;
 use flowtex_simd::{SimdLevel, dispatch, fearless_simd::f32x4};
 use ndarray::s;
@@ -68,7 +68,12 @@ impl<'a> Painter<'a> {
     fn paint(&self, image: &Image, heights: &Image) -> Picture {
         let tone = match self.paint.equalize {
             Equalize::None => {
-                Tone::linear(image.levels(), image.channels().dim().0, self.paint.contrast as f32)
+                let levels = if self.paint.stretch {
+                    image.levels()
+                } else {
+                    Levels::new(0.5, 1.0).bounded(0.0, 1.0)
+                };
+                Tone::linear(levels, image.channels().dim().0, self.paint.contrast as f32)
             }
             other => Tone::equalized(image, other == Equalize::Adaptive),
         };

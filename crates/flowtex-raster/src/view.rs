@@ -1,5 +1,6 @@
+use crate::Framing;
 use crate::{Area, Error};
-use flowtex_field::{Domain, Lattice, Window};
+use flowtex_field::{Domain, Lattice, VectorField, Window};
 
 /// Pixels laid over a window of the data. Row 0 is at the smallest y.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +35,11 @@ impl View {
     pub fn fit(window: Window, width: usize) -> Result<Self, Error> {
         let [across, up] = window.size();
         Self::new(window, width, (width as f64 * (up / across)).round().max(1.0) as usize)
+    }
+
+    /// Shows the whole of a field at a size that suits it. [`Framing`] gives more control.
+    pub fn of(field: &(impl VectorField + ?Sized)) -> Result<Self, Error> {
+        Framing::new().view(&field.domain())
     }
 
     /// The same view, the right way up for fields on `domain`.

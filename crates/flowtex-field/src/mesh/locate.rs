@@ -56,7 +56,7 @@ impl Mesh {
     }
 
     /// The wedge of a cell that holds the point. The centre's weight is negative beyond the edge.
-    fn place_in(&self, cell: usize, point: [f64; 2]) -> Option<Place> {
+    pub(super) fn place_in(&self, cell: usize, point: [f64; 2]) -> Option<Place> {
         let center = self.cells.get(cell)?.center;
         self.edges(&self.cells[cell]).find_map(|edge| {
             let [a, b] = edge.map(|index| self.points[index]);

@@ -8,6 +8,7 @@ mod fill;
 mod globe;
 mod locate;
 mod nodes;
+mod project;
 #[cfg(feature = "scatter")]
 mod scatter;
 mod structured;
@@ -15,6 +16,7 @@ mod tree;
 
 use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField};
 use nodes::Nodes;
+pub use project::visible_cells;
 use std::sync::{Arc, OnceLock};
 use tree::BoxTree;
 pub(crate) use tree::bounds;

@@ -1,6 +1,6 @@
 //! The values at a mesh's points and cell centres.
 
-use super::locate::crosses;
+use super::locate::{Place, crosses};
 use super::tree::{BoxTree, bounds, overlap};
 use super::{Location, Mesh};
 use crate::Error;
@@ -73,15 +73,16 @@ impl Nodes {
 
     pub(super) fn at(&self, point: [f64; 2]) -> [f64; 2] {
         let place = self.mesh.locate(point).filter(|place| self.centers[place.cell][2] > 0.0);
-        let node = place.map(|place| {
-            let nodes =
-                [self.centers[place.cell], self.points[place.edge[0]], self.points[place.edge[1]]];
-            nodes
-                .into_iter()
-                .zip(place.weights)
-                .fold([0.0; 3], |sum, (node, weight)| plus(sum, weight, node))
-        });
-        node.and_then(value).unwrap_or([f64::NAN; 2])
+        place.and_then(|place| value(self.blend(&place))).unwrap_or([f64::NAN; 2])
+    }
+
+    pub(super) fn blend(&self, place: &Place) -> Node {
+        let nodes =
+            [self.centers[place.cell], self.points[place.edge[0]], self.points[place.edge[1]]];
+        nodes
+            .into_iter()
+            .zip(place.weights)
+            .fold([0.0; 3], |sum, (node, weight)| plus(sum, weight, node))
     }
 
     pub(super) fn has_wall_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {

@@ -72,6 +72,14 @@ impl<'a> Bitmap<'a> {
         self.values.view()
     }
 
+    /// The brightness of each texel, as `[row, column]`.
+    pub fn brightness(&self) -> ndarray::Array2<f32> {
+        self.values.map_axis(Axis(0), |texel| match texel.len() {
+            1 => texel[0],
+            _ => 0.299 * texel[0] + 0.587 * texel[1] + 0.114 * texel[2],
+        })
+    }
+
     fn len(&self, axis: usize) -> usize {
         self.values.len_of(Axis(2 - axis))
     }

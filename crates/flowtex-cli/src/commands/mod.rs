@@ -1,0 +1,36 @@
+mod info;
+mod paint;
+mod render;
+
+use clap::{CommandFactory, Subcommand};
+use flowtex_scene::Result;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    Render(Box<render::Render>),
+    Paint(Box<paint::Paint>),
+    Info(Box<info::Info>),
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  flowtex completions bash > ~/.local/share/bash-completion/completions/flowtex"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    /// `record` is the command line, to be stored in the output.
+    pub(crate) fn run(self, record: &str) -> Result<()> {
+        match self {
+            Self::Render(command) => command.run(record),
+            Self::Paint(command) => command.run(record),
+            Self::Info(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut crate::Cli::command(), "flowtex", &mut script);
+                crate::run::print(String::from_utf8_lossy(&script))
+            }
+        }
+    }
+}

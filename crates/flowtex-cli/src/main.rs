@@ -1,0 +1,65 @@
+//! The `flowtex` command.
+
+mod commands;
+mod output;
+mod progress;
+mod record;
+mod run;
+
+use std::process::ExitCode;
+use std::sync::{Mutex, PoisonError};
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use flowtex_scene::{Error, Result, one_line};
+
+use crate::commands::Command;
+
+/// Dense pictures of vector and tensor fields
+#[derive(Parser)]
+#[command(name = "flowtex", version, args_override_self = true, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  flowtex render --example dipole
+  flowtex render wind.nc -o wind.png
+  flowtex info wind.nc";
+
+/// The latest panic. Readers catch those of their dependencies and report a damaged file, so a
+/// panic is shown only if it gets as far as `main`.
+static PANIC: Mutex<String> = Mutex::new(String::new());
+
+fn main() -> ExitCode {
+    let latest = || PANIC.lock().unwrap_or_else(PoisonError::into_inner);
+    std::panic::set_hook(Box::new(move |panic| *latest() = panic.to_string()));
+    let (message, status) = match std::panic::catch_unwind(run) {
+        Ok(Ok(())) => return ExitCode::SUCCESS,
+        Ok(Err(error @ Error::Usage(_))) => (error.to_string(), 2),
+        Ok(Err(error)) => (error.to_string(), 1),
+        Err(_) => (format!("this is a bug in flowtex, which {}", latest()), 101),
+    };
+    run::say(format_args!("error: {message}"));
+    ExitCode::from(status)
+}
+
+fn run() -> Result<()> {
+    let mut definition = Cli::command();
+    let matches = definition.try_get_matches_from_mut(std::env::args_os()).map_err(refuse)?;
+    let cli = Cli::from_arg_matches(&matches).map_err(refuse)?;
+    // Without the handler an interruption leaves a hidden file behind, which is no reason to stop.
+    let _ = ctrlc::set_handler(|| {
+        flowtex::io::AtomicFile::discard_all();
+        std::process::exit(130);
+    });
+    cli.command.run(&record::command_line(&definition, &matches))
+}
+
+fn refuse(error: clap::Error) -> Error {
+    use clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand;
+    if !error.use_stderr() || error.kind() == DisplayHelpOnMissingArgumentOrSubcommand {
+        error.exit();
+    }
+    Error::Usage(one_line(&error))
+}

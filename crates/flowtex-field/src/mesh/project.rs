@@ -1,0 +1,35 @@
+use super::{Location, Mesh, MeshScalar};
+use crate::Error;
+
+/// The polygons of a surface whose middle can be seen from far up the z axis.
+///
+/// With their z left out, these make a [`Mesh`] of the surface as it is seen from there.
+pub fn visible_cells(
+    points: &[[f64; 3]],
+    cells: &[impl AsRef<[usize]>],
+) -> Result<Vec<usize>, Error> {
+    let mesh = Mesh::new(points.iter().map(|&[x, y, _]| [x, y]).collect(), cells)?;
+    let heights: Vec<f64> = points.iter().map(|point| point[2]).collect();
+    let MeshScalar(nodes) = MeshScalar::new(mesh, Location::Points, &heights)?;
+    let mesh = &nodes.mesh;
+    let is_hidden = |index: usize| {
+        let (center, own) = (mesh.cells[index].center, nodes.centers[index][0]);
+        let covers = |other: usize| {
+            let place = mesh
+                .place_in(other, center)
+                .filter(|place| other != index && place.weights[0] >= 0.0)?;
+            // Of two faces in one place, the first is kept.
+            let height = nodes.blend(&place)[0];
+            (height > own || (height == own && other < index)).then_some(())
+        };
+        mesh.tree
+            .find(&|bounds| super::tree::overlap(bounds, &[center; 2]), &mut { covers })
+            .is_some()
+    };
+    let mut visible: Vec<usize> = (0..mesh.cells.len())
+        .filter(|&index| !is_hidden(index))
+        .map(|index| mesh.cells[index].parent as usize)
+        .collect();
+    visible.dedup();
+    Ok(visible)
+}

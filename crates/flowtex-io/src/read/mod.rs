@@ -1,0 +1,116 @@
+//! Tells a file's format by its content, and hands it to that reader.
+
+#[cfg(feature = "fits")]
+mod fits;
+#[cfg(feature = "flo")]
+mod flo;
+#[cfg(feature = "netcdf")]
+mod netcdf;
+#[cfg(feature = "nifti")]
+mod nifti;
+#[cfg(feature = "numpy")]
+mod numpy;
+#[cfg(feature = "table")]
+mod table;
+mod texture;
+#[cfg(feature = "vtk")]
+mod vtk;
+
+pub use texture::read_texture;
+
+use crate::File;
+use crate::dataset::Blob;
+use crate::error::{Result, bail, fault};
+use std::io::Read;
+use std::path::Path;
+
+/// The most bytes that one file, or one array in it, is unpacked to.
+const MAX_UNPACKED: u64 = 1 << 33;
+
+/// Calls a reader, or says which feature would bring it.
+macro_rules! reader {
+    ($feature:literal, $call:expr) => {{
+        #[cfg(feature = $feature)]
+        return $call;
+        #[cfg(not(feature = $feature))]
+        bail!(Unsupported, "reading this format needs the {} feature of flowtex-io", $feature)
+    }};
+}
+
+pub(crate) fn open(path: &Path) -> Result<File> {
+    let metadata = std::fs::metadata(path)?;
+    if !metadata.is_file() {
+        bail!(Unsupported, "this is a folder, a pipe or a device; name a file");
+    }
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = name.strip_suffix(".gz").unwrap_or(&name);
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    let mut blob = Blob::File(path.to_owned(), metadata.len());
+    #[cfg(any(feature = "fits", feature = "nifti"))]
+    if head(&blob)?.starts_with(&[0x1f, 0x8b]) {
+        blob = unpack(flate2::read::MultiGzDecoder::new(std::fs::File::open(path)?), MAX_UNPACKED)?
+            .into();
+    }
+    read(&blob, stem)
+}
+
+fn head(blob: &Blob) -> Result<Vec<u8>> {
+    Ok(blob.read(0..blob.len().min(2056))?.into_owned())
+}
+
+/// `stem` names an array that has no name in its file.
+fn read(blob: &Blob, stem: &str) -> Result<File> {
+    let head = head(blob)?;
+    let has = |at: usize, magic: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(magic));
+    let text = String::from_utf8_lossy(&head);
+    let text = text.trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n']);
+    let others = [
+        ("GRIB", "GRIB; convert it to NetCDF, for example with grib_to_netcdf or cdo"),
+        ("\u{e}\u{3}\u{13}\u{1}", "HDF4; convert it to NetCDF-4 or HDF5"),
+        ("MATLAB 5", "a MATLAB file before version 7.3; save it with -v7.3"),
+        ("#!TDV", "binary Tecplot; export it as ASCII"),
+        ("version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
+    ];
+    if head.is_empty() {
+        bail!(Damaged, "it is empty");
+    } else if let Some((_, what)) = others.iter().find(|(magic, _)| has(0, magic.as_bytes())) {
+        bail!(Unsupported, "this is {what}");
+    } else if has(0, b"\x93NUMPY") {
+        reader!("numpy", numpy::read_npy(blob, stem));
+    } else if has(0, b"PK\x03\x04") || has(0, b"PK\x05\x06") {
+        reader!("numpy", numpy::read_npz(blob));
+    } else if (has(0, b"CDF") && head.get(3) < Some(&9))
+        || [0, 512, 1024, 2048].iter().any(|&at| has(at, b"\x89HDF\r\n\x1a\n"))
+    {
+        reader!("netcdf", netcdf::read(blob));
+    } else if has(0, b"SIMPLE  =") {
+        reader!("fits", fits::read(blob, stem));
+    } else if has(344, b"n+1\0") || has(4, b"n+2\0") {
+        reader!("nifti", nifti::read(blob, stem));
+    } else if has(0, b"PIEH") {
+        reader!("flo", flo::read(blob));
+    } else if text.to_lowercase().starts_with("# vtk datafile") {
+        reader!("vtk", vtk::legacy::read(&blob.read(0..blob.len())?));
+    } else if text.starts_with('<') && text.contains("<VTKFile") {
+        reader!("vtk", vtk::xml::read(&blob.read(0..blob.len())?));
+    } else if has(0, b"\x89PNG") || has(0, b"\xff\xd8\xff") {
+        bail!(
+            Unsupported,
+            "this is a picture, not a field; use it with --texture, or with flowtex paint"
+        );
+    }
+    reader!("table", table::read(&blob.read(0..blob.len())?))
+}
+
+/// Unpacks a stream, with memory growing only as data really arrives.
+fn unpack(stream: impl Read, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream
+        .take(limit.min(MAX_UNPACKED) + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| fault!(Damaged, "it cannot be unpacked ({cause})"))?;
+    if bytes.len() as u64 > limit.min(MAX_UNPACKED) {
+        bail!(Unsupported, "it unpacks to more than {} bytes", limit.min(MAX_UNPACKED));
+    }
+    Ok(bytes)
+}

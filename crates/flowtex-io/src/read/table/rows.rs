@@ -1,0 +1,196 @@
+//! Tables with one point to a line.
+
+use super::dialect::{Dialect, split};
+use super::{Column, heading};
+use crate::File;
+use crate::error::{Result, bail};
+
+/// The lines that are looked at to find the dialect, and the most that may stand above the data.
+const SAMPLE: usize = 400;
+const MAX_COLUMNS: usize = 4096;
+
+fn is_comment(line: &str) -> bool {
+    let line = line.trim_ascii_start();
+    (line.starts_with(['#', '%', '!']) && !line.starts_with("#N/A")) || line.starts_with("//")
+}
+
+fn is_blank(line: &str) -> bool {
+    line.bytes().all(|byte| b" \t\r,;|\"\x1a".contains(&byte))
+}
+
+/// Lines from the start, the end and the parts between, which may all be written differently.
+fn sample(text: &str) -> Vec<&str> {
+    let from = |part: usize| {
+        text[text.floor_char_boundary(part * (text.len() / 16))..].lines().skip(1).take(SAMPLE / 16)
+    };
+    let lines = text
+        .lines()
+        .take(SAMPLE)
+        .chain((1..16).flat_map(from))
+        .chain(text.lines().rev().take(SAMPLE / 16));
+    lines.filter(|line| !is_blank(line) && !is_comment(line)).collect()
+}
+
+/// Which columns hold numbers, in the lines of the most usual width.
+fn numeric_columns(lines: &[&str], dialect: Dialect) -> Vec<bool> {
+    let (mut cells, mut widths) =
+        (Vec::new(), std::collections::BTreeMap::<usize, (usize, Vec<i64>)>::new());
+    for line in lines {
+        split(line, dialect.separator, &mut cells);
+        if cells
+            .iter()
+            .filter(|cell| dialect.number(cell).is_some_and(|value| !value.is_nan()))
+            .count()
+            >= 2
+        {
+            let (count, votes) =
+                widths.entry(cells.len()).or_insert_with(|| (0, vec![0; cells.len()]));
+            *count += 1;
+            for (vote, cell) in votes.iter_mut().zip(&cells) {
+                *vote += dialect.number(cell).map_or(-1, |value| i64::from(!value.is_nan()));
+            }
+        }
+    }
+    let usual = widths.into_iter().max_by_key(|(width, (count, _))| (*width > 3, *count));
+    usual
+        .map(|(_, (_, votes))| votes.into_iter().map(|vote| vote >= 0).collect())
+        .unwrap_or_default()
+}
+
+pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
+    let lines = sample(text);
+    let dialect = Dialect::of(&lines);
+    let numeric = numeric_columns(&lines, dialect);
+    let is_data = |line: &str| {
+        let mut cells = Vec::new();
+        split(line, dialect.separator, &mut cells);
+        let numbers: Option<Vec<f64>> = cells
+            .iter()
+            .zip(&numeric)
+            .filter(|(_, numeric)| **numeric)
+            .map(|(cell, _)| dialect.number(cell))
+            .collect();
+        let found =
+            numbers.map_or(0, |numbers| numbers.iter().filter(|value| !value.is_nan()).count());
+        !is_comment(line) && found >= 2
+    };
+    let Some(start) = text
+        .lines()
+        .take(SAMPLE)
+        .position(is_data)
+        .filter(|_| (3..=MAX_COLUMNS).contains(&numeric.len()))
+    else {
+        bail!(
+            Unsupported,
+            "this is no format that is read, nor a table with 3 to {MAX_COLUMNS} columns of numbers such as x, y, u and v"
+        );
+    };
+    let above: Vec<&str> = text.lines().take(start).collect();
+    let titles = match heading::find(&above, numeric.len(), dialect.separator) {
+        Ok(titles) => titles,
+        Err((line, count)) => bail!(
+            Unsupported,
+            "line {} names {count} columns, but the rows have {}; if commas mark both columns and decimals, save it with semicolons, and otherwise mend that line",
+            line + 1,
+            numeric.len()
+        ),
+    };
+    let values = body(text, &above, dialect, &numeric)?;
+    let mut file = File::new(format_name(&above), Vec::new());
+    let titles = titles.unwrap_or_else(|| guess_titles(&mut file, &above, &values));
+    let columns = titles
+        .iter()
+        .zip(values)
+        .enumerate()
+        .filter(|(i, (title, _))| numeric[*i] && !title.is_empty());
+    Ok((file, columns.map(|(_, (title, values))| Column::new(title, values)).collect()))
+}
+
+fn body(text: &str, above: &[&str], dialect: Dialect, numeric: &[bool]) -> Result<Vec<Vec<f64>>> {
+    let (mut columns, mut cells) = (vec![Vec::new(); numeric.len()], Vec::new());
+    for (line, number) in text.lines().zip(1_usize..).skip(above.len()) {
+        if is_blank(line) || is_comment(line) || above.contains(&line) {
+            continue;
+        }
+        split(line, dialect.separator, &mut cells);
+        if cells.len() != numeric.len() {
+            mend_row(line, dialect, numeric.len(), &mut cells);
+        }
+        if cells.len() != numeric.len() {
+            bail!(
+                Damaged,
+                "line {number} has {} cells, where the others have {}",
+                cells.len(),
+                numeric.len()
+            );
+        }
+        for (index, (column, cell)) in
+            columns.iter_mut().zip(&cells).enumerate().filter(|(i, _)| numeric[*i])
+        {
+            match dialect.number(cell) {
+                Some(value) => column.push(value),
+                None => bail!(
+                    Unsupported,
+                    "line {number} has {:?} in column {}, which is not a number; mend or remove that line",
+                    format!("{cell:.40}"),
+                    index + 1
+                ),
+            }
+        }
+    }
+    Ok(columns)
+}
+
+/// Finds the empty cells of a row that seems too short, or drops those of one too long.
+fn mend_row<'t>(line: &'t str, dialect: Dialect, width: usize, cells: &mut Vec<&'t str>) {
+    if dialect.separator == b' ' && line.split(' ').count() == width {
+        *cells = line.split(' ').map(str::trim).collect();
+    } else if cells.len() == 2
+        || cells.get(width..).is_some_and(|rest| rest.iter().all(|cell| cell.is_empty()))
+    {
+        cells.resize(width, "");
+    }
+}
+
+fn format_name(above: &[&str]) -> &'static str {
+    let has = |word: &str| above.iter().any(|line| line.contains(word));
+    match () {
+        () if has("#DaVis") => "DaVis text",
+        () if has("PIVlab") => "PIVlab text",
+        () if has("FACE_DATA") || has("POINT_DATA") => "OpenFOAM raw",
+        () => "text table",
+    }
+}
+
+fn guess_titles(file: &mut File, above: &[&str], columns: &[Vec<f64>]) -> Vec<String> {
+    let is_flag = |column: &Vec<f64>| column.iter().all(|&value| value == 0.0 || value == 1.0);
+    let is_layered =
+        |column: &Vec<f64>| column.chunk_by(|a, b| a == b).count().pow(2) <= column.len();
+    let is_rare = |column: &Vec<f64>| 2.0 * column.iter().sum::<f64>() < column.len() as f64;
+    let names: &[&str] = match columns {
+        [_, _, _, _, flags] if is_flag(flags) && is_rare(flags) => &["x", "y", "u", "v", "flags"],
+        [_, _, _, _, flags, mask] if is_flag(flags) && is_flag(mask) => {
+            &["x", "y", "u", "v", "flags", "mask"]
+        }
+        [_, _, _, _] | [_, _, _, _, _] => &["x", "y", "u", "v"],
+        [_, _, z, _, _, _] if is_layered(z) => &["x", "y", "z", "u", "v", "w"],
+        _ => &["x", "y"],
+    };
+    // DaVis quotes a quantity and its units for x, for y and for the vectors.
+    let units: Vec<&str> = above
+        .iter()
+        .filter(|line| line.starts_with("#DaVis"))
+        .flat_map(|line| line.split('"').skip(3).step_by(4))
+        .collect();
+    if units.is_empty() {
+        file.notes.push(format!("the columns have no names, so the first are taken as {}; --coords, --u and --v choose others", names.join(", ")));
+    }
+    let title = |index: usize| match (names.get(index), units.first().zip(units.last())) {
+        (Some(name), Some((length, speed))) => {
+            format!("{name} [{}]", if "xyz".contains(name) { length } else { speed })
+        }
+        (Some(name), None) => (*name).to_owned(),
+        (None, _) => format!("column{}", index + 1),
+    };
+    (0..columns.len()).map(title).collect()
+}

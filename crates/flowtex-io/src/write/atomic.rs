@@ -1,0 +1,88 @@
+use crate::{Error, ErrorKind};
+use std::fs::{self, File};
+use std::io::{self, BufWriter};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// A file that gets its name only once it is whole. Until then, any file of that name is kept.
+///
+/// If this is dropped unfinished, what was written is removed.
+#[derive(Debug)]
+pub struct AtomicFile {
+    path: PathBuf,
+    /// What `path` stands for, once links are followed.
+    target: PathBuf,
+    temporary: PathBuf,
+    out: BufWriter<File>,
+}
+
+/// The temporary names of the files that are being written.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl AtomicFile {
+    /// Removes what this process has not finished writing, for a handler of Ctrl-C that then exits.
+    pub fn discard_all() {
+        unfinished().drain(..).for_each(|temporary| drop(fs::remove_file(temporary)));
+    }
+    /// Starts the file, under a hidden name in the same folder.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
+        static COUNT: AtomicU32 = AtomicU32::new(0);
+        let path = path.as_ref();
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let failed = |cause| Error::at(path, ErrorKind::Write(cause));
+        match fs::metadata(&target) {
+            Ok(existing) if !existing.is_file() => {
+                return Err(failed(io::Error::other("it is a folder or a device; name a file")));
+            }
+            Ok(existing) if existing.permissions().readonly() => {
+                return Err(failed(io::Error::other("it is read-only; choose another name")));
+            }
+            _ => {}
+        }
+        let count = COUNT.fetch_add(1, Ordering::Relaxed);
+        let temporary =
+            target.with_file_name(format!(".flowtex-{}-{count}.part", std::process::id()));
+        let file = File::create_new(&temporary).map_err(|cause| match cause.kind() {
+            io::ErrorKind::NotFound => {
+                failed(io::Error::other("its folder does not exist; make that first"))
+            }
+            _ => failed(cause),
+        })?;
+        unfinished().push(temporary.clone());
+        Ok(Self {
+            path: path.to_owned(),
+            target,
+            temporary,
+            out: BufWriter::with_capacity(1 << 18, file),
+        })
+    }
+
+    /// Writes the contents, and gives the file its name.
+    pub fn write(
+        mut self,
+        contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let finish = |this: &mut Self| {
+            contents(&mut this.out)?;
+            io::Write::flush(&mut this.out)?;
+            if let Ok(existing) = fs::metadata(&this.target) {
+                fs::set_permissions(&this.temporary, existing.permissions())?;
+            }
+            fs::rename(&this.temporary, &this.target)
+        };
+        finish(&mut self).map_err(|cause| Error::at(&self.path, ErrorKind::Write(cause)))
+    }
+}
+
+impl Drop for AtomicFile {
+    fn drop(&mut self) {
+        // After the rename there is nothing to remove; before it, nobody to tell of a failure.
+        let _ = fs::remove_file(&self.temporary);
+        unfinished().retain(|temporary| *temporary != self.temporary);
+    }
+}

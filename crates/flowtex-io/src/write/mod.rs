@@ -1,0 +1,60 @@
+//! Writers. None of them leaves a partial file under the final name.
+
+mod atomic;
+mod npy;
+mod png;
+#[cfg(feature = "tiff")]
+mod tiff;
+
+pub use atomic::AtomicFile;
+pub use npy::write_npy;
+pub use png::write_png;
+
+use crate::Error;
+use crate::error::fault;
+use flowtex_paint::Picture;
+use flowtex_raster::Image;
+use std::path::Path;
+
+/// Writes a file in the format that its extension names.
+pub trait Save {
+    /// A [`Picture`] is saved as `.png`. An [`Image`] is saved as raw intensities: in `.npy` with
+    /// row 0 at the smallest y, or in a `.tif` of floats that is the right way up.
+    fn save(&self, path: impl AsRef<Path>) -> Result<(), Error>;
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+impl Save for Picture {
+    fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        if extension(path) != "png" {
+            return Err(Error::at(path, fault!(Unsupported, "a picture is saved as .png")));
+        }
+        AtomicFile::create(path)?.write(|out| write_png(out, self, &[]))
+    }
+}
+
+impl Save for Image {
+    fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        match extension(path).as_str() {
+            "npy" if self.channels().dim().0 == 1 => {
+                AtomicFile::create(path)?.write(|out| write_npy(out, self.values().into_dyn()))
+            }
+            "npy" => AtomicFile::create(path)?
+                .write(|out| write_npy(out, self.channels().permuted_axes([1, 2, 0]).into_dyn())),
+            #[cfg(feature = "tiff")]
+            "tif" | "tiff" => AtomicFile::create(path)?.write(|out| tiff::write(out, self)),
+            _ => Err(Error::at(
+                path,
+                fault!(
+                    Unsupported,
+                    "raw intensities are saved as .npy or, with the tiff feature, .tif; paint them for a .png"
+                ),
+            )),
+        }
+    }
+}

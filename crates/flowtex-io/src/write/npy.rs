@@ -1,0 +1,28 @@
+use ndarray::ArrayViewD;
+use std::io::{self, Write};
+
+/// Writes an array in NumPy's `.npy` format.
+pub fn write_npy(out: &mut impl Write, values: ArrayViewD<'_, f32>) -> io::Result<()> {
+    header(out, values.shape())?;
+    body(out, values)
+}
+
+pub(super) fn header(out: &mut impl Write, shape: &[usize]) -> io::Result<()> {
+    let shape: String = shape.iter().map(|len| format!("{len}, ")).collect();
+    let text = format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({shape}), }}");
+    // With the ten bytes before it and a line end, the header fills whole blocks of 64.
+    let width = (text.len() + 11).next_multiple_of(64) - 11;
+    out.write_all(b"\x93NUMPY\x01\x00")?;
+    out.write_all(&(width as u16 + 1).to_le_bytes())?;
+    writeln!(out, "{text:width$}")
+}
+
+pub(super) fn body(out: &mut impl Write, values: ArrayViewD<'_, f32>) -> io::Result<()> {
+    let mut bytes = Vec::new();
+    for row in values.rows() {
+        bytes.clear();
+        row.for_each(|value| bytes.extend(value.to_le_bytes()));
+        out.write_all(&bytes)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,53 @@
+use std::fmt::Display;
+
+/// Why a scene could not be drawn, sorted by what the user must change.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An option is out of range, or does not go with another.
+    #[error("{0}")]
+    Usage(String),
+    /// The data, or the place for the output, is at fault.
+    #[error("{0}")]
+    Input(String),
+}
+
+/// A result with this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    /// Lays a fault at the door of the options.
+    pub fn usage(cause: impl Display) -> Self {
+        Self::Usage(cause.to_string())
+    }
+
+    /// Lays a fault at the door of the data.
+    pub fn input(cause: impl Display) -> Self {
+        Self::Input(cause.to_string())
+    }
+}
+
+/// Only `flowtex::io` reads data. What the other modules refuse is a setting.
+impl<E: Into<flowtex::Error>> From<E> for Error {
+    fn from(cause: E) -> Self {
+        use flowtex::{Error as Any, lic, paint, raster};
+        match cause.into() {
+            cause @ (Any::Io(_)
+            | Any::Lic(lic::Error::NoLengthValues)
+            | Any::Paint(paint::Error::NoColorValues | paint::Error::LogScale { .. })
+            | Any::Raster(raster::Error::Outside { .. } | raster::Error::Cancelled)) => {
+                Self::input(cause)
+            }
+            cause => Self::usage(cause),
+        }
+    }
+}
+
+/// What clap has to say, without its usage lines.
+pub fn one_line(error: &clap::Error) -> String {
+    let text = error.render().to_string();
+    let is_about_fault = |part: &&str| !part.starts_with("Usage:") && !part.starts_with("For more");
+    let parts = text.trim_start_matches("error: ").split("\n\n").filter(is_about_fault);
+    let parts = parts.map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "));
+    parts.collect::<Vec<_>>().join("; ")
+}

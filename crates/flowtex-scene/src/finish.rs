@@ -1,0 +1,136 @@
+use clap::Args;
+use flowtex::paint::{Blend, Color, Depth, Equalize, Painter, Scale};
+use flowtex::prelude::*;
+
+use crate::{Error, Input, Result, choice, parse};
+
+/// Contrast, colour and the legend.
+#[derive(Args, Clone, Debug, Default)]
+#[group(skip)]
+#[command(next_help_heading = "Colour")]
+pub struct Finish {
+    /// What to colour by: speed, direction, none, or a variable of any input [default: speed]
+    #[arg(long, value_name = "NAME")]
+    pub color: Option<String>,
+    /// The run of colours [default: viridis]
+    #[arg(long, value_name = "NAME", value_parser = choice!(Colormap))]
+    colormap: Option<Colormap>,
+    /// Run the colour map backwards
+    #[arg(long)]
+    reverse: bool,
+    /// How values are spread over the colours [default: linear]
+    #[arg(long, value_name = "SCALE", value_parser = choice!(Scale))]
+    color_scale: Option<Scale>,
+    /// The values at the ends of the colour map [default: the 1st and 99th percentile in view]
+    #[arg(long, value_name = "MIN,MAX", value_parser = parse::numbers::<2>, allow_hyphen_values = true)]
+    pub color_range: Option<[f64; 2]>,
+    /// How streaks and colour are put together [default: shade]
+    #[arg(long, value_parser = choice!(Blend))]
+    blend: Option<Blend>,
+    /// How much the streaks count in the blend, from 0 to 1
+    #[arg(long, value_name = "SHARE", value_parser = parse::finite, allow_hyphen_values = true)]
+    strength: Option<f64>,
+    /// Multiplies the contrast of the streaks [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = parse::finite, allow_hyphen_values = true)]
+    contrast: Option<f64>,
+    /// Equalise the histogram of the streaks [default: none]
+    #[arg(long, value_name = "KIND", value_parser = choice!(Equalize))]
+    pub equalize: Option<Equalize>,
+    /// Light the streaks as ridges; 1 is bold [default: 0]
+    #[arg(long, value_name = "STRENGTH", value_parser = parse::finite, allow_hyphen_values = true)]
+    pub relief: Option<f64>,
+    /// The colour where there is no data: #rrggbb, black, white or grey [default: transparent]
+    #[arg(long, value_name = "COLOR")]
+    pub background: Option<Color>,
+    /// Bits in each channel of a PNG [default: 8]
+    #[arg(long, value_name = "BITS", value_parser = choice!(Depth))]
+    pub depth: Option<Depth>,
+    /// Add axes and a colour bar round the picture
+    #[arg(long)]
+    pub legend: bool,
+    /// A line of text above the legend
+    #[arg(long, value_name = "TEXT", requires = "legend")]
+    title: Option<String>,
+}
+
+/// All that turns the images of one view into finished pictures.
+#[derive(Clone)]
+pub struct Canvas {
+    painter: Painter<'static>,
+    legend: Option<Legend>,
+    view: View,
+}
+
+impl Finish {
+    /// The colouring, which is by `usual` unless another is asked for.
+    pub fn coloring(&self, input: &Input, usual: &str) -> Result<Option<Coloring<'static>>> {
+        let shapes_color = self.colormap.is_some()
+            || self.reverse
+            || self.color_scale.is_some()
+            || self.color_range.is_some();
+        let mut coloring = match self.color.as_deref().unwrap_or(usual) {
+            "none" if shapes_color => {
+                return Err(Error::usage(
+                    "a colour map, scale or range needs something to colour by; add --color speed",
+                ));
+            }
+            "none" => return Ok(None),
+            "direction" => Coloring::by_direction(input.field()),
+            name => {
+                let quantity = input.quantity(name)?;
+                Coloring::by(quantity.field).label(&quantity.name, &quantity.units)
+            }
+        };
+        if let Some(colormap) = self.colormap {
+            coloring = coloring.colormap(colormap);
+        }
+        if let Some([min, max]) = self.color_range {
+            coloring = coloring.range(min, max);
+        }
+        Ok(Some(coloring.reversed(self.reverse).scale(self.color_scale.unwrap_or_default())))
+    }
+
+    /// Settles the colours for a view.
+    pub fn canvas(
+        &self,
+        input: &Input,
+        coloring: Option<Coloring<'static>>,
+        view: &View,
+    ) -> Result<Canvas> {
+        let paint = Paint::new()
+            .coloring(coloring)
+            .blend(self.blend.unwrap_or_default())
+            .strength(self.strength)
+            .contrast(self.contrast.unwrap_or(1.0))
+            .equalize(self.equalize.unwrap_or_default())
+            .relief(self.relief.unwrap_or(0.0))
+            .background(self.background.unwrap_or(Color::TRANSPARENT))
+            .depth(self.depth.unwrap_or_default());
+        let legend = self.legend.then(|| {
+            let [x, y] = input.reading().map_or(["x", "y"], |reading| reading.axes());
+            let legend = Legend::new().axes(x, y).title(self.title.as_deref().unwrap_or(""));
+            legend.geographic(input.field().domain().is_geographic())
+        });
+        Ok(Canvas { painter: paint.painter(view)?, legend, view: *view })
+    }
+}
+
+impl Canvas {
+    /// Paints an image, and adds the legend if one was asked for.
+    pub fn picture(&self, image: &Image) -> Picture {
+        self.framed(self.painter.apply(image))
+    }
+
+    /// Adds the legend, if one was asked for.
+    pub fn framed(&self, picture: Picture) -> Picture {
+        match &self.legend {
+            Some(legend) => legend.around(&picture, &self.view, &self.painter),
+            None => picture,
+        }
+    }
+
+    /// The paint, without the legend.
+    pub fn painter(&self) -> &Painter<'static> {
+        &self.painter
+    }
+}

@@ -1,0 +1,113 @@
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use flowtex::io::Reading;
+use flowtex::prelude::*;
+
+use crate::{Error, Result};
+
+/// A field, and whatever else its files can give.
+#[derive(Clone)]
+pub struct Input {
+    field: Arc<dyn VectorField>,
+    name: String,
+    window: Option<Window>,
+    files: Option<(Arc<Dataset>, Reading)>,
+    notes: Arc<Mutex<Vec<String>>>,
+}
+
+/// A scalar with a name.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Quantity {
+    /// Its values.
+    pub field: Arc<dyn ScalarField>,
+    /// Its name.
+    pub name: String,
+    /// Its units, which may be empty.
+    pub units: String,
+}
+
+impl Input {
+    /// A field that came from no file.
+    pub fn new(field: Arc<dyn VectorField>, name: &str) -> Self {
+        Self { field, name: name.to_owned(), window: None, files: None, notes: Arc::default() }
+    }
+
+    /// Sets what counts as the whole of a field that fills the plane.
+    pub fn within(self, window: Window) -> Self {
+        Self { window: Some(window), ..self }
+    }
+
+    /// The field that `selection` picks from a dataset.
+    pub fn read(dataset: Arc<Dataset>, selection: &Selection) -> Result<Self> {
+        let reading = dataset.read(selection)?;
+        let input = Self::new(reading.field(), reading.names());
+        input.note(reading.notes());
+        Ok(Self { files: Some((dataset, reading)), ..input })
+    }
+
+    /// The field.
+    pub fn field(&self) -> Arc<dyn VectorField> {
+        self.field.clone()
+    }
+
+    /// The variables, the formula or the example.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The whole of the field.
+    pub fn window(&self) -> Option<Window> {
+        self.field.domain().bounds().or(self.window)
+    }
+
+    /// The files, if there are any.
+    pub fn dataset(&self) -> Option<&Arc<Dataset>> {
+        self.files.as_ref().map(|(dataset, _)| dataset)
+    }
+
+    /// How the files were read, if there are any.
+    pub fn reading(&self) -> Option<&Reading> {
+        self.files.as_ref().map(|(_, reading)| reading)
+    }
+
+    /// The time taken to make a field of the arrays.
+    pub fn preparation(&self) -> Duration {
+        self.reading().map(Reading::preparation).unwrap_or_default()
+    }
+
+    /// Each assumption made so far.
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn note(&self, new: &[String]) {
+        let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
+        for note in new {
+            if !notes.contains(note) {
+                notes.push(note.clone());
+            }
+        }
+    }
+
+    /// `speed`, or a variable of the files.
+    pub fn quantity(&self, name: &str) -> Result<Quantity> {
+        match &self.files {
+            _ if name == "speed" => Ok(Quantity {
+                field: Arc::new(Speed::of(self.field())),
+                name: if self.field.is_signed() { "speed" } else { "magnitude" }.to_owned(),
+                units: self.reading().map_or("", Reading::units).to_owned(),
+            }),
+            Some((dataset, reading)) => {
+                let scalar = dataset.read_scalar(name, reading)?;
+                self.note(scalar.notes());
+                let (name, units) = (scalar.name().to_owned(), scalar.units().to_owned());
+                Ok(Quantity { field: scalar.field(), name, units })
+            }
+            None => Err(Error::Usage(format!(
+                "there is no variable {name:?}, since the field comes from no file; use speed"
+            ))),
+        }
+    }
+}

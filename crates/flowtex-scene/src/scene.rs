@@ -1,0 +1,77 @@
+use std::sync::Arc;
+
+use flowtex::field::quantiles;
+use flowtex::prelude::*;
+use flowtex::raster::{Texture, TileRenderer};
+
+use crate::{Canvas, Error, Input, Look, Result};
+
+/// A field, a view of it, and the way to draw it.
+#[derive(Clone)]
+pub struct Scene {
+    input: Input,
+    look: Look,
+    view: View,
+    texture: Arc<dyn Texture>,
+}
+
+impl Scene {
+    /// Checks the options against the field, and reads the texture.
+    pub fn new(input: Input, look: Look) -> Result<Self> {
+        look.streaks.check()?;
+        let view = look.frame.view(&input)?;
+        let texture: Arc<dyn Texture> = match look.streaks.bitmap(&input)? {
+            Some(bitmap) => Arc::new(bitmap),
+            None => Arc::new(look.streaks.noise()),
+        };
+        if quantiles(&Speed::of(input.field()), &view.survey(), [0.5]).is_none() {
+            return Err(Error::Input(format!(
+                "{} has no value in the window {}; choose another --window",
+                input.name(),
+                view.window()
+            )));
+        }
+        Ok(Self { input, look, view, texture })
+    }
+
+    /// The same scene with another texture.
+    pub fn with_texture(self, texture: impl Texture + 'static) -> Self {
+        Self { texture: Arc::new(texture), ..self }
+    }
+
+    /// The field.
+    pub fn input(&self) -> &Input {
+        &self.input
+    }
+
+    /// The options.
+    pub fn look(&self) -> &Look {
+        &self.look
+    }
+
+    /// The view.
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    /// The settings as those of line integral convolution.
+    pub fn lic(&self) -> Result<Lic<'static>> {
+        self.look.streaks.lic(&self.input, self.texture.clone())
+    }
+
+    /// The technique, ready for a [`Schedule`].
+    pub fn renderer(&self) -> Result<Box<dyn TileRenderer>> {
+        self.look.streaks.renderer(&self.input, self.texture.clone(), &self.view)
+    }
+
+    /// The colouring. A texture in colour has none unless one is asked for.
+    pub fn coloring(&self) -> Result<Option<Coloring<'static>>> {
+        let usual = if self.texture.channels() == 1 { "speed" } else { "none" };
+        self.look.finish.coloring(&self.input, usual)
+    }
+
+    /// The paint and the legend.
+    pub fn canvas(&self) -> Result<Canvas> {
+        self.look.finish.canvas(&self.input, self.coloring()?, &self.view)
+    }
+}

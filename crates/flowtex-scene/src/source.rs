@@ -1,0 +1,169 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+use flowtex::field::Rotated;
+use flowtex::io::{Eigenvector, Frame, Layout, Plane, Stokes, TensorOrder};
+use flowtex::prelude::*;
+
+use crate::{Error, Input, Result, choice, parse};
+
+/// Where the field comes from, and how to read it.
+#[derive(Args, Clone, Debug, Default)]
+#[group(skip)]
+#[command(next_help_heading = "Field")]
+pub struct Source {
+    /// One file, or several that make one field. The format is told by content
+    #[arg(value_name = "INPUT", help_heading = None)]
+    pub inputs: Vec<PathBuf>,
+    /// A built-in field, in place of a file
+    #[arg(long, value_name = "NAME", value_parser = choice!(Example), conflicts_with_all = ["inputs", "formula"])]
+    example: Option<Example>,
+    /// Two expressions in x and y, such as "y, -sin(x)", in place of a file
+    #[arg(long, value_name = "U,V", allow_hyphen_values = true, conflicts_with = "inputs")]
+    formula: Option<String>,
+    /// The variable with the component along x
+    #[arg(long, value_name = "NAME")]
+    u: Option<String>,
+    /// The variable with the component along y
+    #[arg(long, value_name = "NAME")]
+    v: Option<String>,
+    /// The variable with the component along z
+    #[arg(long, value_name = "NAME")]
+    w: Option<String>,
+    /// A variable that holds all components
+    #[arg(long, value_name = "NAME")]
+    vectors: Option<String>,
+    /// A symmetric tensor, whose eigenvector is drawn
+    #[arg(long, value_name = "NAME")]
+    tensor: Option<String>,
+    /// A variable of angles from the x axis, drawn without a sign
+    #[arg(long, value_name = "NAME")]
+    angle: Option<String>,
+    /// The variables or columns with the coordinates
+    #[arg(long, value_name = "X,Y[,Z]", value_delimiter = ',')]
+    coords: Vec<String>,
+    /// An index on each further dimension, such as time=3,level=0 [default: the first]
+    #[arg(long, value_name = "NAME=INDEX", value_delimiter = ',', value_parser = parse::index)]
+    select: Vec<(String, usize)>,
+    /// A plane through 3-D data, such as z=0.5
+    #[arg(long, value_name = "AXIS=POSITION", value_parser = parse::slice)]
+    slice: Option<(Plane, f64)>,
+    /// Show a curved surface as it is seen along an axis
+    #[arg(long, value_name = "AXIS", value_parser = choice!(Plane))]
+    project: Option<Plane>,
+    /// Whether arrays are [y, x] (xy) or [x, y] (ij), where the file does not show it
+    #[arg(long, value_parser = choice!(Layout))]
+    layout: Option<Layout>,
+    /// y grows down the picture, as in an image
+    #[arg(long)]
+    y_down: bool,
+    /// The axes along which the field repeats
+    #[arg(long, value_name = "AXES", value_parser = ["x", "y", "xy", "none"])]
+    periodic: Option<String>,
+    /// x is a radius and y an angle in radians, with components along them
+    #[arg(long)]
+    polar: bool,
+    /// What the components on a curvilinear grid are measured along
+    #[arg(long, value_parser = choice!(Frame))]
+    frame: Option<Frame>,
+    /// The vectors have no sign
+    #[arg(long)]
+    orientation: bool,
+    /// u and v are Stokes Q and U in this convention; draws the electric vector
+    #[arg(long, value_name = "CONVENTION", value_parser = choice!(Stokes))]
+    stokes: Option<Stokes>,
+    /// Which eigenvector of a tensor to draw [default: major]
+    #[arg(long, value_name = "WHICH", value_parser = choice!(Eigenvector))]
+    eigenvector: Option<Eigenvector>,
+    /// The order of a tensor's six components
+    #[arg(long, value_name = "ORDER", value_parser = choice!(TensorOrder))]
+    tensor_order: Option<TensorOrder>,
+    /// Turn every vector anticlockwise; 90 gives the magnetic field from --stokes
+    #[arg(long, value_name = "DEGREES", value_parser = parse::finite, allow_hyphen_values = true)]
+    rotate: Option<f64>,
+}
+
+impl Source {
+    /// Opens the files, unless the field is a formula or an example.
+    pub fn open(&self) -> Result<Option<Arc<Dataset>>> {
+        if self.inputs.is_empty() {
+            return Ok(None);
+        }
+        let dataset = Dataset::open(&self.inputs)?;
+        let dataset = if self.coords.is_empty() {
+            dataset
+        } else {
+            dataset.with_coordinates(&self.coords)?
+        };
+        Ok(Some(Arc::new(dataset)))
+    }
+
+    /// Reads the field.
+    pub fn read(&self) -> Result<Input> {
+        match self.open()? {
+            Some(dataset) => Input::read(dataset, &self.selection()),
+            None => self.built_in(),
+        }
+    }
+
+    /// What the options say about the files.
+    pub fn selection(&self) -> Selection {
+        let selection = Selection::new()
+            .u(self.u.as_deref())
+            .v(self.v.as_deref())
+            .w(self.w.as_deref())
+            .vectors(self.vectors.as_deref())
+            .tensor(self.tensor.as_deref())
+            .angle(self.angle.as_deref())
+            .slice(self.slice)
+            .project(self.project)
+            .layout(self.layout)
+            .y_down(self.y_down)
+            .periodic(self.periodic.as_ref().map(|axes| ['x', 'y'].map(|axis| axes.contains(axis))))
+            .polar(self.polar)
+            .frame(self.frame)
+            .orientation(self.orientation)
+            .stokes(self.stokes)
+            .eigenvector(self.eigenvector)
+            .tensor_order(self.tensor_order)
+            .rotate(self.rotate);
+        self.select
+            .iter()
+            .fold(selection, |selection, (name, index)| selection.select(name, *index))
+    }
+
+    /// A short name for the field, to name an output after.
+    pub fn stem(&self) -> String {
+        let file = self.inputs.first().and_then(|path| path.file_prefix());
+        let name = self.example.map_or("flow", Example::name);
+        file.map_or(name.to_owned(), |stem| stem.to_string_lossy().into_owned())
+    }
+
+    fn built_in(&self) -> Result<Input> {
+        let (field, name, window): (Arc<dyn VectorField>, _, _) =
+            match (self.example, &self.formula) {
+                (Some(example), _) => (Arc::new(example), example.name(), example.window()),
+                (_, Some(text)) => (
+                    Arc::new(text.parse::<Formula>()?),
+                    text.as_str(),
+                    Window::new(-3.0, 3.0, -3.0, 3.0)?,
+                ),
+                _ => {
+                    return Err(Error::usage(
+                        "give a file, --formula or --example, as in --example dipole",
+                    ));
+                }
+            };
+        if self.selection().rotate(None) != Selection::new() || !self.coords.is_empty() {
+            return Err(Error::usage(
+                "a formula or an example takes no option for reading files but --rotate",
+            ));
+        }
+        let field = match self.rotate {
+            Some(degrees) => Arc::new(Rotated::new(field, degrees)?),
+            None => field,
+        };
+        Ok(Input::new(field, name).within(window))
+    }
+}

@@ -1,0 +1,167 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+use flowtex::lic::{LineLength, SeedOrder, Tracing};
+use flowtex::ode::Continuation;
+use flowtex::prelude::*;
+use flowtex::raster::{Texture, TileRenderer, Wrap};
+
+use crate::{Error, Input, Result, choice, parse};
+
+/// A technique for still pictures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Fast line integral convolution.
+    #[default]
+    Lic,
+    /// A line from every pixel.
+    Exact,
+    /// Oriented LIC.
+    Olic,
+}
+
+flowtex::field::named!(Method, "method", { Lic => "lic", Exact => "exact", Olic => "olic" });
+
+/// The technique and its settings.
+#[derive(Args, Clone, Debug, Default)]
+#[group(skip)]
+#[command(next_help_heading = "Streaks")]
+pub struct Streaks {
+    /// The technique; lic is fast LIC, and exact traces a line from every pixel
+    #[arg(long, value_parser = choice!(Method), default_value_t)]
+    pub method: Method,
+    /// The whole length of a streak, as a box would draw it [default: 40]
+    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
+    pub length: Option<f64>,
+    /// Shorten streaks where a scalar is low: speed, or a variable
+    #[arg(long, value_name = "NAME")]
+    length_by: Option<String>,
+    /// The shape of a streak: box, triangle, bspline:N, catmull-rom, ramp, hann, sine, gaussian,
+    /// taps:A,B,... or pieces:KNOTS;C0,C1,...;... [default: box]
+    #[arg(long)]
+    kernel: Option<Kernel>,
+    /// Convolve up to 4 times, with a high-pass between, for thin and even streaks [default: 1]
+    #[arg(long, value_name = "N")]
+    passes: Option<usize>,
+    /// A picture or a .npy array to smear in place of noise, stretched over the window
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["noise", "grain", "density"])]
+    pub texture: Option<PathBuf>,
+    /// How the texture goes on beyond its border [default: mirrored]
+    #[arg(long, value_name = "WRAP", value_parser = choice!(Wrap), requires = "texture")]
+    texture_wrap: Option<Wrap>,
+    /// Repeat the texture with texels of this size, rather than stretching it
+    #[arg(long, value_name = "PX", value_parser = parse::finite, requires = "texture")]
+    texel_size: Option<f64>,
+    /// The kind of noise [default: white]
+    #[arg(long, value_name = "KIND", value_parser = choice!(NoiseKind))]
+    noise: Option<NoiseKind>,
+    /// The size of the noise's texels, blobs or droplets
+    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
+    grain: Option<f64>,
+    /// The share of the plane that sparse droplets cover [default: 0.025]
+    #[arg(long, value_name = "SHARE", value_parser = parse::finite, allow_hyphen_values = true)]
+    density: Option<f64>,
+    /// Chooses among patterns of noise
+    #[arg(long, value_name = "N", default_value_t)]
+    seed: u64,
+    /// Trades speed for smooth streaks [default: standard]
+    #[arg(long, value_parser = choice!(Quality))]
+    quality: Option<Quality>,
+    /// The order in which pixels start lines [default: sobol]
+    #[arg(long, value_name = "ORDER", value_parser = choice!(SeedOrder), hide_short_help = true)]
+    seed_order: Option<SeedOrder>,
+    /// How far a line is drawn either side of its seed [default: adaptive]
+    #[arg(long, value_name = "adaptive|PX", value_parser = parse::line_length, hide_short_help = true)]
+    line_length: Option<LineLength>,
+    /// The weight at which a pixel needs no line of its own [default: by --quality]
+    #[arg(long, value_name = "WEIGHT", value_parser = parse::finite, hide_short_help = true)]
+    coverage: Option<f64>,
+    /// What a line does at the border [default: stop]
+    #[arg(long, value_name = "RULE", value_parser = choice!(Continuation), hide_short_help = true)]
+    at_border: Option<Continuation>,
+    /// What a line does where the field is zero [default: stop]
+    #[arg(long, value_name = "RULE", value_parser = choice!(Continuation), hide_short_help = true)]
+    at_zero: Option<Continuation>,
+}
+
+impl Streaks {
+    /// Refuses an option that the method would pass over.
+    pub(crate) fn check(&self) -> Result<()> {
+        use Method::{Lic, Olic};
+        let options: [(&str, bool, &[Method]); _] = [
+            ("--seed-order", self.seed_order.is_some(), &[Lic, Olic]),
+            ("--line-length", self.line_length.is_some(), &[Lic, Olic]),
+            ("--coverage", self.coverage.is_some(), &[Lic, Olic]),
+        ];
+        match options.iter().find(|(_, given, methods)| *given && !methods.contains(&self.method)) {
+            Some((option, _, methods)) => Err(Error::Usage(format!(
+                "{option} does not apply to --method {}; it is for {}",
+                self.method,
+                methods.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
+            ))),
+            None if self.density.is_some() && self.noise_kind() != NoiseKind::Sparse => {
+                Err(Error::usage("--density is for --noise sparse and --method olic"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Reads the texture's file, if there is one.
+    pub(crate) fn bitmap(&self, input: &Input) -> Result<Option<Bitmap<'static>>> {
+        let Some(path) = &self.texture else { return Ok(None) };
+        let bitmap = flowtex::io::read_texture(path, input.field().domain().is_y_down())?;
+        Ok(Some(bitmap.wrap(self.texture_wrap.unwrap_or_default()).texel_size(self.texel_size)))
+    }
+
+    fn noise_kind(&self) -> NoiseKind {
+        let usual = if self.method == Method::Olic { NoiseKind::Sparse } else { NoiseKind::White };
+        self.noise.unwrap_or(usual)
+    }
+
+    /// The noise, for when there is no other texture.
+    pub fn noise(&self) -> Noise {
+        Noise::new(self.noise_kind()).seed(self.seed).grain(self.grain).density(self.density)
+    }
+
+    fn tracing(&self) -> Tracing {
+        Tracing::new()
+            .quality(self.quality.unwrap_or_default())
+            .seed_order(self.seed_order.unwrap_or_default())
+            .line_length(self.line_length.unwrap_or_default())
+            .coverage(self.coverage)
+            .at_border(self.at_border.unwrap_or_default())
+            .at_zero(self.at_zero.unwrap_or_default())
+    }
+
+    pub(crate) fn lic(&self, input: &Input, texture: Arc<dyn Texture>) -> Result<Lic<'static>> {
+        let mut lic = if self.method == Method::Olic { Lic::oriented() } else { Lic::new() };
+        if self.method == Method::Olic && !input.field().is_signed() {
+            return Err(Error::usage(
+                "--method olic shows which way the flow goes, but this field has no sign; use lic",
+            ));
+        }
+        if let Some(kernel) = &self.kernel {
+            lic = lic.kernel(kernel.clone());
+        }
+        if let Some(name) = &self.length_by {
+            lic = lic.length_by(input.quantity(name)?.field);
+        }
+        Ok(lic
+            .length(self.length.unwrap_or(Lic::DEFAULT_LENGTH))
+            .texture(texture)
+            .passes(self.passes.unwrap_or(1))
+            .exact(self.method == Method::Exact)
+            .tracing(self.tracing()))
+    }
+
+    pub(crate) fn renderer(
+        &self,
+        input: &Input,
+        texture: Arc<dyn Texture>,
+        view: &View,
+    ) -> Result<Box<dyn TileRenderer>> {
+        Ok(self.lic(input, texture)?.renderer(input.field(), view)?)
+    }
+}

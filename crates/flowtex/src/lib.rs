@@ -1,0 +1,85 @@
+//! Dense pictures of vector and tensor fields.
+//!
+//! A picture takes four steps: a field, a view of it, a technique, and paint.
+//!
+//! ```
+//! use flowtex::ndarray::Array2;
+//! use flowtex::prelude::*;
+//!
+//! let u = Array2::from_shape_fn((40, 60), |(row, _)| 20.0 - row as f32);
+//! let v = Array2::from_shape_fn((40, 60), |(_, column)| column as f32 - 30.0);
+//!
+//! let field = GridField::from_arrays(u.view(), v.view())?;
+//! let image = Lic::new().length(30.0).render(&field, &View::of(&field)?)?;
+//! let picture = Paint::new().color_by(Speed::of(&field)).apply(&image)?;
+//! assert_eq!((picture.width(), picture.height()), (1560, 1040));
+//! # Ok::<(), flowtex::Error>(())
+//! ```
+//!
+//! Each module is a crate that can also be used alone.
+//!
+//! | To | See |
+//! |---|---|
+//! | Make a field of arrays, a mesh or a closure | [`field`] |
+//! | Read a field from a file, or save a picture | [`io`] |
+//! | Trace streamlines | [`ode`] |
+//! | Choose the window, the size, the texture and the threads | [`raster`] |
+//! | Draw by line integral convolution | [`lic`], [`kernel`] |
+//! | Set contrast and colour, or add a legend | [`paint`] |
+//!
+//! With no features, the crate writes PNG and `.npy` and reads no files. `formats` brings every
+//! format, or choose among `fits`, `flo`, `image`, `netcdf`, `nifti`, `numpy`, `table`, `tiff` and
+//! `vtk`. `legend` brings axes and a colour bar.
+
+pub use flowtex_field as field;
+pub use flowtex_io as io;
+pub use flowtex_kernel as kernel;
+pub use flowtex_lic as lic;
+pub use flowtex_ode as ode;
+pub use flowtex_paint as paint;
+pub use flowtex_raster as raster;
+pub use ndarray;
+
+/// What most programs need.
+pub mod prelude {
+    pub use crate::field::{
+        Axis, Example, Formula, Grid, GridField, GridScalar, ScalarField, Speed, VectorField,
+        Window, from_fn, scalar_from_fn,
+    };
+    pub use crate::io::{Dataset, Save, Selection};
+    pub use crate::kernel::Kernel;
+    pub use crate::lic::{Lic, Quality};
+    pub use crate::ode::Tracer;
+    #[cfg(feature = "legend")]
+    pub use crate::paint::Legend;
+    pub use crate::paint::{Coloring, Colormap, Paint, Picture};
+    pub use crate::raster::{Bitmap, Framing, Image, Noise, NoiseKind, Schedule, Size, View};
+}
+
+/// The error of any module, so that `?` works on all of them in one function.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant is the module of its name")]
+pub enum Error {
+    #[error(transparent)]
+    Field(#[from] field::Error),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error(transparent)]
+    Kernel(#[from] kernel::Error),
+    #[error(transparent)]
+    Lic(#[from] lic::Error),
+    #[error(transparent)]
+    Ode(#[from] ode::Error),
+    #[error(transparent)]
+    Paint(#[from] paint::Error),
+    #[error(transparent)]
+    Raster(#[from] raster::Error),
+}
+
+/// A result with the [`Error`] of any module.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;
