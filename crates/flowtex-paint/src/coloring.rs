@@ -117,9 +117,13 @@ impl<'a> Coloring<'a> {
     }
 
     fn robust_range(&self, view: &View) -> Result<[f64; 2], Error> {
-        let shares = [0.0, OUTLIERS, 1.0 - OUTLIERS, 1.0];
-        let [least, mut low, mut high, most] =
+        let shares = [0.0, OUTLIERS, 0.25, 0.9, 1.0 - OUTLIERS, 1.0];
+        let [least, mut low, lower, upper, mut high, most] =
             quantiles(&self.scalar, &view.survey(), shares).ok_or(Error::NoColorValues)?;
+        // Values far above an otherwise even stream are spurious, as at the rim of a PIV frame.
+        if lower > 0.5 * upper && upper > low && high > 5.0 * upper {
+            high = upper + (upper - lower);
+        }
         if high <= low {
             (low, high) = (least, most);
         }

@@ -139,8 +139,9 @@ pub(super) fn slice_plane(
         let plane = *thinnest.filter(|_| !prefer_z).unwrap_or(&Plane::Z);
         let [min, max] = extents[plane as usize];
         let middle = min.midpoint(max);
-        context.note(format!("the data is 3-D, so this is the slice {plane}={}; choose another with --slice, from {plane}={} to {}", middle as f32, min as f32, max as f32));
-        (plane, middle)
+let [at, from, to] = [middle, min, max].map(|c| if c.abs() < 1e-9 * (max - min) { 0.0 } else { c as f32 });
+context.note(format!("the data is 3-D, so this is the slice {plane}={at}; choose another with --slice, from {plane}={from} to {to}"));
+(plane, middle)
     })
 }
 

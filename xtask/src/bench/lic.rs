@@ -1,0 +1,114 @@
+use anyhow::{Context, Result};
+use flowtex::lic::Tracing;
+use flowtex::ndarray::{Array2, Axis};
+use flowtex::prelude::*;
+use flowtex_simd::SimdLevel;
+use flowtex_testkit::Scene;
+
+use super::peer::Peer;
+use super::{Arrays, SIDE, fidelity, samples_per_pixel};
+use crate::table::{heading, race};
+
+fn turbulent() -> Result<Option<Scene>> {
+    let Some(path) = crate::shell::real_file("netcdf/example_data_HIT.nc") else { return Ok(None) };
+    let dataset = Dataset::open([path])?;
+    let component = |name: &str| -> Result<Array2<f32>> {
+        let variable =
+            dataset.variables().find(|v| v.name() == name).context("no such variable")?;
+        let plane = variable.values()?.index_axis_move(Axis(0), 0);
+        Ok(plane.mapv(|value| value as f32).into_dimensionality()?)
+    };
+    Ok(Some(Scene { u: component("velocity_x")?, v: component("velocity_y")? }))
+}
+
+pub(super) fn scenes() -> Result<()> {
+    let scenes = [
+        ("Standard", Some(Scene::standard(SIDE))),
+        ("Turbulent", turbulent()?),
+        ("Masked", Some(Scene::masked(SIDE))),
+        ("Critical points", Some(Scene::critical(SIDE))),
+    ];
+    heading(
+        &format!("Against rLIC, with {}", SimdLevel::best()),
+        "Scene | rLIC | 1 thread | 2 threads | Fidelity | rLIC's fidelity | Samples a pixel",
+    );
+    for (name, scene) in scenes {
+        let Some(scene) = scene else { continue };
+        let (arrays, lic) = (Arrays::new(scene, SIDE), Lic::new());
+        let mut peer = Peer::start(&arrays)?;
+        let (theirs, ours) =
+            peer.race(vec![arrays.job(lic.clone(), 1)?, arrays.job(lic.clone(), 2)?])?;
+        let [one, two] =
+            [0, 1].map(|i| format!("{:.1} ms, {:.1}×", 1e3 * ours[i], theirs / ours[i]));
+        let (image, oracle) = (arrays.draw(&lic, &Schedule::new())?, arrays.oracle());
+        println!(
+            "| {name} | {:.0} ms | {one} | {two} | {:.3} | {:.3} | {:.1} |",
+            1e3 * theirs,
+            fidelity(image.values(), &oracle),
+            fidelity(peer.picture()?.view(), &oracle),
+            samples_per_pixel(&image),
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn instruction_sets() -> Result<()> {
+    let (arrays, levels) = (Arrays::standard(), SimdLevel::available());
+    let job = |&level| arrays.job(Lic::new().tracing(Tracing::new().simd_level(level)), 1);
+    let (theirs, ours) =
+        Peer::start(&arrays)?.race(levels.iter().map(job).collect::<Result<_>>()?)?;
+    heading("Instruction sets", "Instructions | 1 thread | Against rLIC | Share of the best speed");
+    for (level, time) in levels.iter().zip(&ours) {
+        println!(
+            "| {level} | {:.1} ms | {:.1}× | {:.0}% |",
+            1e3 * time,
+            theirs / time,
+            100.0 * ours[0] / time
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn settings() -> Result<()> {
+    let arrays = Arrays::standard();
+    let oracle = arrays.oracle();
+    let mut settings = vec![("The default".to_owned(), Lic::new(), true)];
+    for quality in [Quality::Draft, Quality::High] {
+        settings.push((format!("`--quality {quality}`"), Lic::new().quality(quality), true));
+    }
+    for kernel in ["triangle", "bspline:4", "catmull-rom", "hann", "gaussian"] {
+        settings.push((format!("`--kernel {kernel}`"), Lic::new().kernel(kernel.parse()?), false));
+    }
+    settings.push(("`--passes 2`".to_owned(), Lic::new().passes(2), false));
+    let times = race(
+        settings.iter().map(|(_, lic, _)| arrays.job(lic.clone(), 1)).collect::<Result<_>>()?,
+    )?;
+    heading("Qualities and kernels", "Setting | Cost | Fidelity | Samples a pixel");
+    for ((name, lic, is_box), time) in settings.iter().zip(&times) {
+        let image = arrays.draw(lic, &Schedule::new())?;
+        let score = if *is_box {
+            format!("{:.3}", fidelity(image.values(), &oracle))
+        } else {
+            String::new()
+        };
+        println!(
+            "| {name} | {:.2} | {score} | {:.1} |",
+            time / times[0],
+            samples_per_pixel(&image)
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn sizes() -> Result<()> {
+    let sides = [256, SIDE, 4096];
+    let all = sides.map(|side| Arrays::new(Scene::standard(side), side));
+    let jobs = all.iter().flat_map(|arrays| [1, 2].map(|threads| arrays.job(Lic::new(), threads)));
+    let times = race(jobs.collect::<Result<_>>()?)?;
+    heading("Sizes", "Side | 1 thread, for a pixel | 2 threads, for a pixel");
+    for (side, times) in sides.into_iter().zip(times.chunks(2)) {
+        let [one, two] = [0, 1].map(|i| 1e9 * times[i] / (side * side) as f64);
+        println!("| {side} | {one:.1} ns | {two:.1} ns |");
+    }
+    Ok(())
+}
