@@ -1,5 +1,6 @@
+use crate::convolve::Gains;
 use crate::polynomial::{bspline, evaluate, factorial};
-use crate::{Error, Kernel};
+use crate::{Cut, Error, Kernel, TruncatedPower};
 use std::collections::BTreeMap;
 
 /// A [`Kernel`] stretched to a length in samples, with all that its convolution needs.
@@ -15,9 +16,12 @@ pub struct Filter {
     pub(crate) terms: Vec<Term>,
     /// How many results may be taken from one run of sums before rounding would show.
     pub(crate) run: usize,
-    /// The sums of the first 0, 1, 2, ... taps, and of their squares.
-    pub(crate) areas: Vec<f32>,
-    pub(crate) powers: Vec<f32>,
+    /// The same for sums in `f32`, where those are good enough for a picture.
+    pub(crate) narrow_run: Option<usize>,
+    /// The weights of the samples 0, 1, ... back, if the sums are to be taken of that mean.
+    pub(crate) smoothing: Vec<f32>,
+    pub(crate) mean_gains: Gains,
+    pub(crate) variance_gains: Gains,
 }
 
 /// One look-up: `weight` times the `order`-fold sum of the samples, `offset` samples back.
@@ -30,6 +34,11 @@ pub(crate) struct Term {
 
 /// The largest rounding error allowed, relative to the largest sample.
 const ACCURACY: f64 = 1e-6;
+/// The same for pictures: under one step of a 16-bit channel.
+const PICTURE_ACCURACY: f64 = 1.5e-5;
+/// A spline's pieces are made a whole number of samples long if that stretches them by no more than
+/// this. Every knot then reads the sums in one place rather than several.
+const SNAP: f64 = 0.01;
 
 impl Filter {
     /// The longest streak, in samples.
@@ -43,7 +52,7 @@ impl Filter {
             return Err(Error::Length { length });
         }
         // Anything shorter is a single tap, but would overflow on the way there.
-        let scale = length.max(1e-3) * kernel.variance();
+        let scale = snapped(kernel, length.max(1e-3) * kernel.variance());
         let [from, to] = kernel.support().map(|knot| knot * scale);
         let reach = from.abs().max(to.abs());
         if reach.is_nan() || reach > Self::MAX_REACH as f64 {
@@ -53,17 +62,39 @@ impl Filter {
         let tap = |k: isize| kernel.integral((k as f64 - 0.5) / scale, (k as f64 + 0.5) / scale);
         let taps: Vec<f64> = (first..=last.max(first)).map(tap).collect();
 
-        let terms = terms(kernel, scale);
-        let (terms, run) = match longest_run(&terms, taps.len()) {
-            Some(run) if terms.len() < taps.len() => (terms, run),
-            // Pieces hardly wider than a sample are cheaper, and safer, tap by tap.
-            _ => {
-                let direct = |(&weight, offset)| Term { order: 0, offset, weight };
-                (taps.iter().zip(first..).map(direct).collect(), 4 * taps.len().max(256))
-            }
-        };
-        let (areas, powers) = (cumulative(&taps, |tap| tap), cumulative(&taps, |tap| tap * tap));
-        Ok(Self { scale, taps, first, terms, run, areas, powers })
+        let (terms, smoothing) = terms(kernel, scale);
+        let (terms, smoothing, run) =
+            match longest_run(&terms, taps.len(), ACCURACY / (64.0 * f64::EPSILON)) {
+                Some(run) if terms.len() < taps.len() => (terms, smoothing, run),
+                // Pieces hardly wider than a sample are cheaper, and safer, tap by tap.
+                _ => {
+                    let direct = |(&weight, offset)| Term { order: 0, offset, weight };
+                    (
+                        taps.iter().zip(first..).map(direct).collect(),
+                        Vec::new(),
+                        4 * taps.len().max(256),
+                    )
+                }
+            };
+        let narrow_run =
+            longest_run(&terms, taps.len(), PICTURE_ACCURACY / f64::from(f32::EPSILON)).filter(
+                |&run| {
+                    run >= 2 * taps.len() && terms.iter().all(|term| (1..=2).contains(&term.order))
+                },
+            );
+        let [mean_gains, variance_gains] =
+            [Cut::KeepMean, Cut::KeepVariance].map(|cut| Gains::new(&taps, cut));
+        Ok(Self {
+            scale,
+            taps,
+            first,
+            terms,
+            run,
+            narrow_run,
+            smoothing,
+            mean_gains,
+            variance_gains,
+        })
     }
 
     /// The number of samples to one unit of the kernel's x.
@@ -95,45 +126,74 @@ impl Filter {
 
     /// The number of look-ups for each result, which is what a convolution's time depends on.
     pub fn cost(&self) -> usize {
-        self.terms.len()
+        self.terms.len() + self.smoothing.len()
     }
 }
 
-fn cumulative(taps: &[f64], value: fn(f64) -> f64) -> Vec<f32> {
-    let sums = taps.iter().scan(0.0, |sum, &tap| {
-        *sum += value(tap);
-        Some(*sum as f32)
+fn snapped(kernel: &Kernel, scale: f64) -> f64 {
+    let powers = kernel.truncated_powers();
+    let [first, second, ..] = *powers else { return scale };
+    let step = second.knot - first.knot;
+    let is_spline = powers.windows(2).all(|pair| {
+        pair[0].degree == pair[1].degree
+            && (pair[1].knot - pair[0].knot - step).abs() < 1e-12 * step
     });
-    std::iter::once(0.0).chain(sums).collect()
+    let whole = (step * scale).round() / step;
+    if is_spline && first.degree > 0 && (whole / scale - 1.0).abs() <= SNAP { whole } else { scale }
 }
 
 /// A truncated power of degree j reads the (j + 1)-fold integral at its knot. Between samples,
 /// that integral is exactly the repeated sum weighted by a B-spline of order j + 2.
-fn terms(kernel: &Kernel, scale: f64) -> Vec<Term> {
+///
+/// Where those weights are the same for every knot, they are returned apart, to be applied once.
+fn terms(kernel: &Kernel, scale: f64) -> (Vec<Term>, Vec<f32>) {
+    let powers = kernel.truncated_powers();
+    let start = |power: &TruncatedPower| power.knot * scale - 0.5;
+    if let [first, ..] = &*powers
+        && first.degree > 0
+    {
+        let steps = |power| start(power) - start(first);
+        if powers
+            .iter()
+            .all(|p| p.degree == first.degree && (steps(p) - steps(p).round()).abs() < 1e-9)
+        {
+            let (order, offset) = (first.degree + 1, start(first).ceil());
+            let term = |power| Term {
+                order,
+                offset: (offset + steps(power).round()) as isize,
+                weight: power.coefficient / scale.powi(order as i32),
+            };
+            let weight = |piece: Vec<f64>| evaluate(&piece, offset - start(first)) as f32;
+            return (
+                powers.iter().map(term).collect(),
+                bspline(order + 1).into_iter().map(weight).collect(),
+            );
+        }
+    }
     let mut weights = BTreeMap::<(usize, isize), f64>::new();
     let splines: Vec<_> = (1..=kernel.order()).map(|order| bspline(order + 1)).collect();
-    for power in kernel.truncated_powers() {
+    for power in &powers {
         let order = power.degree + 1;
         let coefficient = power.coefficient / scale.powi(order as i32);
-        let start = power.knot * scale - 0.5;
+        let start = start(power);
         let (first, fraction) = (start.ceil(), start.ceil() - start);
         for (piece, offset) in splines[power.degree].iter().zip(first as isize..) {
             *weights.entry((order, offset)).or_default() += coefficient * evaluate(piece, fraction);
         }
     }
     let term = |((order, offset), weight)| Term { order, offset, weight };
-    weights.into_iter().map(term).filter(|term| term.weight != 0.0).collect()
+    (weights.into_iter().map(term).filter(|term| term.weight != 0.0).collect(), Vec::new())
 }
 
 /// Repeated sums grow like a power of the distance while the result does not, so their rounding
-/// limits how far they may run.
-fn longest_run(terms: &[Term], taps: usize) -> Option<usize> {
-    let error = |run: usize| -> f64 {
+/// limits how far they may run: until their weighted size reaches `largest`.
+fn longest_run(terms: &[Term], taps: usize, largest: f64) -> Option<usize> {
+    let total = |run: usize| -> f64 {
         let distance = (run + taps + Kernel::MAX_ORDER) as f64;
         let size = |t: &Term| t.weight.abs() * distance.powi(t.order as i32) / factorial(t.order);
-        64.0 * f64::EPSILON * terms.iter().map(size).sum::<f64>()
+        terms.iter().map(size).sum()
     };
     [32 * taps, 16 * taps, 8 * taps, 4 * taps, 2 * taps, taps, taps.div_ceil(2)]
         .into_iter()
-        .find(|&run| error(run) <= ACCURACY)
+        .find(|&run| total(run) <= largest)
 }

@@ -22,8 +22,10 @@ mod fit;
 mod kernel;
 mod polynomial;
 mod shapes;
+mod sums;
 
-pub use convolve::{Cut, Rows, Sums};
+pub use convolve::{Cut, Rows};
 pub use error::Error;
 pub use filter::Filter;
 pub use kernel::{Kernel, TruncatedPower};
+pub use sums::Sums;

@@ -125,10 +125,10 @@ impl Tracing {
     pub(crate) fn effort(&self) -> Result<Effort, Error> {
         let mut effort = match self.quality {
             Quality::Draft => {
-                Effort { coverage: 1e-3, subsamples: 2, tolerance: 0.5, contrast: 0.98 }
+                Effort { coverage: 1e-3, subsamples: 2, tolerance: 1.0, contrast: 0.98 }
             }
             Quality::Standard => {
-                Effort { coverage: 0.025, subsamples: 2, tolerance: 0.25, contrast: 0.97 }
+                Effort { coverage: 0.018, subsamples: 2, tolerance: 0.4, contrast: 0.97 }
             }
             Quality::High => {
                 Effort { coverage: 0.7, subsamples: 3, tolerance: 0.05, contrast: 0.96 }

@@ -4,7 +4,7 @@ use super::axis::Cell;
 use super::samples::with_array;
 use super::{Axis, Grid, Samples};
 use crate::{Error, Lattice};
-use ndarray::{ArrayView1, s};
+use ndarray::{ArrayView1, ArrayView2, s};
 use std::ops::Range;
 
 /// What fills the half cell past the outer samples.
@@ -113,14 +113,20 @@ impl<'a, const N: usize> Bilinear<'a, N> {
             if y.t != 0.0 {
                 above.load(y.high, &self.arrays, &columns);
             }
+            // A row of points on a row of samples needs no more than that row.
+            if y.t == 0.0
+                && below.values.iter().all(|values| is_finite(&values[columns.covered.clone()]))
+            {
+                sink(row, below.values.each_ref().map(Vec::as_slice));
+                continue;
+            }
             let mut finite = true;
             for (i, out) in out.iter_mut().enumerate() {
                 let high = if y.t == 0.0 { &below.values[i] } else { &above.values[i] };
                 for (out, (&a, &b)) in out.iter_mut().zip(below.values[i].iter().zip(high)) {
                     *out = lerp(a, b, y.t);
                 }
-                let covered = &out[columns.covered.clone()];
-                finite &= covered.iter().fold(true, |all, value| all & value.is_finite());
+                finite &= is_finite(&out[columns.covered.clone()]);
             }
             if !finite && !y.t.is_nan() {
                 self.mend(&mut out, &columns, y);
@@ -130,6 +136,14 @@ impl<'a, const N: usize> Bilinear<'a, N> {
     }
 
     fn mend(&self, out: &mut [Vec<f64>; N], columns: &Columns, y: Cell) {
+        if let ([u, .., v], Some(_), 0.0) = (out.as_mut_slice(), &columns.aligned, y.t) {
+            // On the samples themselves there is nothing to interpolate: one bad component spoils both.
+            for (u, v) in u.iter_mut().zip(v) {
+                let spoiled = *u * 0.0 + *v * 0.0;
+                (*u, *v) = (*u - spoiled, *v - spoiled);
+            }
+            return;
+        }
         for column in columns.covered.clone() {
             if !out.iter().all(|values| values[column].is_finite()) {
                 for (values, value) in out.iter_mut().zip(self.beside_gap(columns.cells[column], y))
@@ -150,6 +164,15 @@ impl<'a, const N: usize> Bilinear<'a, N> {
 }
 
 #[inline]
+/// A sum is finite only if all its terms are, and eight of them at once need no branch. One that
+/// overflows only sends its row the slow way.
+fn is_finite(values: &[f64]) -> bool {
+    let (chunks, rest) = values.as_chunks::<8>();
+    let sums =
+        chunks.iter().fold([0.0; 8], |sums, chunk| std::array::from_fn(|i| sums[i] + chunk[i]));
+    sums.iter().chain(rest).sum::<f64>().is_finite()
+}
+
 fn lerp(a: f64, b: f64, t: f64) -> f64 {
     a + (b - a) * t
 }
@@ -188,6 +211,13 @@ impl Columns {
             *out = lerp(row[cell.low].into(), row[cell.high].into(), cell.t);
         }
     }
+
+    /// A tile's rows lie far apart in a large array, so the processor does not read ahead itself.
+    fn prefetch<T>(&self, array: ArrayView2<'_, T>, row: usize) {
+        if let Some(run) = self.aligned.clone().filter(|_| row < array.nrows()) {
+            flowtex_simd::prefetch(array.slice_move(s![row, run]).to_slice().unwrap_or_default());
+        }
+    }
 }
 
 /// One row of samples, interpolated to the columns of a lattice.
@@ -200,7 +230,10 @@ impl<const N: usize> Stretched<N> {
     fn load(&mut self, row: usize, arrays: &[Samples<'_>; N], columns: &Columns) {
         if self.row.replace(row) != Some(row) {
             for (samples, values) in arrays.iter().zip(&mut self.values) {
-                with_array!(&samples.0, array => columns.stretch(array.row(row), values));
+                with_array!(&samples.0, array => {
+                    columns.prefetch(array.view(), row + 2);
+                    columns.stretch(array.row(row), values);
+                });
             }
         }
     }

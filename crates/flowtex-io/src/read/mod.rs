@@ -58,6 +58,18 @@ fn head(blob: &Blob) -> Result<Vec<u8>> {
     Ok(blob.read(0..blob.len().min(2056))?.into_owned())
 }
 
+/// The text of a file that starts with the byte-order mark of UTF-16.
+fn utf16(blob: &Blob, head: &[u8]) -> Result<Option<String>> {
+    let unit = match head {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => return Ok(None),
+    };
+    let bytes = blob.read(2..blob.len())?;
+    let characters = char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair)));
+    Ok(Some(characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()))
+}
+
 /// `stem` names an array that has no name in its file.
 fn read(blob: &Blob, stem: &str) -> Result<File> {
     let head = head(blob)?;
@@ -75,6 +87,8 @@ fn read(blob: &Blob, stem: &str) -> Result<File> {
         bail!(Damaged, "it is empty");
     } else if let Some((_, what)) = others.iter().find(|(magic, _)| has(0, magic.as_bytes())) {
         bail!(Unsupported, "this is {what}");
+    } else if let Some(text) = utf16(blob, &head)? {
+        return read(&text.into_bytes().into(), stem);
     } else if has(0, b"\x93NUMPY") {
         reader!("numpy", numpy::read_npy(blob, stem));
     } else if has(0, b"PK\x03\x04") || has(0, b"PK\x05\x06") {
@@ -89,7 +103,9 @@ fn read(blob: &Blob, stem: &str) -> Result<File> {
         reader!("nifti", nifti::read(blob, stem));
     } else if has(0, b"PIEH") {
         reader!("flo", flo::read(blob));
-    } else if text.to_lowercase().starts_with("# vtk datafile") {
+    } else if text.lines().next().is_some_and(|line| line.to_lowercase().contains("datafile"))
+        && text.to_uppercase().contains("DATASET")
+    {
         reader!("vtk", vtk::legacy::read(&blob.read(0..blob.len())?));
     } else if text.starts_with('<') && text.contains("<VTKFile") {
         reader!("vtk", vtk::xml::read(&blob.read(0..blob.len())?));

@@ -1,8 +1,7 @@
 //! Deposit: the weighted sums of a tile's pixels.
 //!
-//! A line gives one value to each column (or row) that it crosses: to the nearest pixel, with a
-//! weight that falls with the line's distance from that pixel's centre. Equal weights would show
-//! as stair steps.
+//! Each point of a line gives its value to the pixel that it lies in, with a weight that falls with
+//! the line's distance from that pixel's centre. Equal weights would show as stair steps.
 
 use super::{Lines, Tile};
 use flowtex_raster::TILE_SIZE;
@@ -43,6 +42,9 @@ impl Canvas {
         self.cells.resize(PITCH * patch.tile().height() * self.depth, 0.0);
         for (row, cells) in self.cells.chunks_exact_mut(PITCH * self.depth).enumerate() {
             let ground = if patch.has_obstacles() { patch.tile_ground(row) } else { &[] };
+            if ground.iter().fold(true, |all, ground| all & ground.has_data()) {
+                continue;
+            }
             for (cell, ground) in cells.chunks_exact_mut(self.depth).zip(ground) {
                 // NaN is never below the coverage, and makes the pixel NaN in the end.
                 cell[0] = if ground.has_data() { 0.0 } else { f32::NAN };
@@ -127,7 +129,7 @@ impl Canvas {
 #[inline(always)]
 fn locate<S: Simd>(patch: &Patch, at: Heading<S>) -> (u32x16<S>, u32x16<S>) {
     let margin = patch.margin() as u32;
-    (whole(at.x.max(0.0)) - margin, whole(at.y.max(0.0)) - margin)
+    (whole(at.x) - margin, whole(at.y) - margin)
 }
 
 /// The index of each lane's pixel, and the lanes that are on the tile.
@@ -152,16 +154,14 @@ impl Hits {
             (self.weights, self.sources) = (vec![0.0; 2 * room], vec![0.0; 2 * room]);
         }
         let ([first, last], mut count) = (lines.valid(simd), 0);
+        let Self { pixels, weights, sources } = self;
+        let (pixels, weights, sources) =
+            (&mut pixels[..room], &mut weights[..room], &mut sources[..room]);
         let mut source = u32x16::from_fn(simd, |lane| lane as u32);
         for (i, row) in lines.drawn().enumerate() {
-            let (point, chord) = (lines.point(simd, row), lines.chord(simd, row));
-            // Slide along the line to the middle of the column, or of the row if it runs upright.
-            let level = chord.x.abs().simd_ge(chord.y.abs());
-            let major = level.select(chord.x, chord.y);
-            let major = major.abs().max(1.0).copysign(major);
-            let slide = off_center(level.select(point.x, point.y)) / major;
-            let at = Heading { x: point.x - chord.x * slide, y: point.y - chord.y * slide };
-            let distance = off_center(level.select(at.y, at.x)) * major;
+            let (at, chord) = (lines.point(simd, row), lines.chord(simd, row));
+            // Twice the distance from the line to the pixel's centre.
+            let distance = off_center(at.x) * chord.y - off_center(at.y) * chord.x;
             let near = -(distance * distance) * (0.25 / (RADIUS * RADIUS)) + 1.0;
             let square = near.max(0.1) * near.max(0.1);
             let weight = (square * square) * (square * square);
@@ -169,14 +169,22 @@ impl Hits {
             let (column, line) = locate(patch, at);
             let (pixel, inside) = index(patch, column, line);
             let hit = inside & first.simd_le(row as i32) & last.simd_ge(row as i32);
-            pixel.compress(hit).store_slice(&mut self.pixels[count..count + LANES]);
-            weight.compress(hit).store_slice(&mut self.weights[count..count + LANES]);
             let payload = match single {
                 Some(values) => values[i].load(simd) * weight,
                 None => source.bitcast(),
             };
-            payload.compress(hit).store_slice(&mut self.sources[count..count + LANES]);
-            count += hit.to_bitmask().count_ones() as usize;
+            let hit = simd.split_mask32x16(hit);
+            let (pixel, weight, payload) = (pixel.split(), weight.split(), payload.split());
+            // Half the lanes at a time is what most processors can pack in one instruction.
+            for (hit, pixel, weight, payload) in
+                [(hit.0, pixel.0, weight.0, payload.0), (hit.1, pixel.1, weight.1, payload.1)]
+            {
+                let place = count..count + LANES / 2;
+                pixel.compress(hit).store_slice(&mut pixels[place.clone()]);
+                weight.compress(hit).store_slice(&mut weights[place.clone()]);
+                payload.compress(hit).store_slice(&mut sources[place]);
+                count += hit.to_bitmask().count_ones() as usize;
+            }
             source += LANES as u32;
         }
         count

@@ -1,10 +1,11 @@
 //! Sample: a batch of traced lines, and the texels along them.
 
 use super::Tile;
+use super::trace::Cubic;
 use flowtex_kernel::Rows;
 use flowtex_raster::patch::{Heading, Patch, Texels};
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, Lanes, dispatch, f32x16, gather, i32x16, mask32x16};
+use flowtex_simd::{LANES, Lanes, dispatch, f32x16, gather, gather_sums, i32x16, mask32x16};
 use std::ops::Range;
 
 /// A line in each lane, as rows of points one pixel apart, running downstream.
@@ -21,8 +22,14 @@ pub struct Lines {
     /// Each lane's first and last row that follows the field.
     followed: [[i32; LANES]; 2],
     seeds: usize,
-    /// The texels under each row's subsamples.
+    /// The texels under each row's subsamples, and the sum of those for each row.
     indices: Vec<Lanes>,
+    sums: Vec<Lanes>,
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, [x, y]: &[Lanes; 2]) -> Heading<S> {
+    Heading { x: x.load(simd), y: y.load(simd) }
 }
 
 impl Lines {
@@ -33,11 +40,26 @@ impl Lines {
         self.points[self.center - 1..=self.center + 1].fill([seeds.x.into(), seeds.y.into()]);
     }
 
-    /// Sets a point upstream (side 0) or downstream (side 1) of the seeds.
+    /// Sets one coordinate of the `length` points after the first `traced`, upstream (side 0) or
+    /// downstream (side 1) of the seeds.
     #[inline(always)]
-    pub(super) fn set<S: Simd>(&mut self, side: usize, distance: usize, point: Heading<S>) {
-        let row = self.row(side, distance);
-        self.points[row] = [point.x.into(), point.y.into()];
+    pub(super) fn extend<S: Simd>(
+        &mut self,
+        side: usize,
+        axis: usize,
+        traced: usize,
+        length: usize,
+        mut curve: Cubic<S>,
+    ) {
+        if side == 0 {
+            for point in self.points[self.center - traced - length..][..length].iter_mut().rev() {
+                point[axis] = curve.advance().into();
+            }
+        } else {
+            for point in &mut self.points[self.center + traced + 1..][..length] {
+                point[axis] = curve.advance().into();
+            }
+        }
     }
 
     #[inline(always)]
@@ -61,11 +83,6 @@ impl Lines {
         }
     }
 
-    #[inline(always)]
-    fn row(&self, side: usize, distance: usize) -> usize {
-        if side == 0 { self.center - distance } else { self.center + distance }
-    }
-
     /// The rows that hold points.
     #[inline]
     pub fn traced(&self) -> Range<usize> {
@@ -86,8 +103,7 @@ impl Lines {
     /// The points of a row.
     #[inline(always)]
     pub fn point<S: Simd>(&self, simd: S, row: usize) -> Heading<S> {
-        let [x, y] = &self.points[row];
-        Heading { x: x.load(simd), y: y.load(simd) }
+        load(simd, &self.points[row])
     }
 
     /// Twice the unit tangent.
@@ -138,50 +154,47 @@ impl Lines {
         // Indices are worked out ahead, so that the look-ups follow each other with no wait.
         let rows = self.traced();
         self.indices.resize(self.indices.len().max(N * rows.len()), Lanes::default());
-        for (i, row) in rows.clone().enumerate() {
-            let (point, chord) = (self.point(simd, row), self.chord(simd, row));
-            for (j, offset) in offsets.into_iter().enumerate() {
+        self.sums.resize(self.sums.len().max(rows.len()), Lanes::default());
+        let indices = &mut self.indices.as_chunks_mut::<N>().0[..rows.len()];
+        let neighbors = self.points[rows.start - 1..rows.end + 1].array_windows();
+        for (indices, [before, here, after]) in indices.iter_mut().zip(neighbors) {
+            let (point, chord) =
+                (load(simd, here), load(simd, after).plus(-1.0, load(simd, before)));
+            for (index, offset) in indices.iter_mut().zip(offsets) {
                 let at = point.plus(offset, chord);
-                self.indices[i * N + j] = patch.index(at.x, at.y).bitcast::<f32x16<S>>().into();
+                *index = patch.index(at.x, at.y).bitcast::<f32x16<S>>().into();
             }
         }
-        let table = texels.marked();
-        for (out, indices) in out.iter_mut().zip(self.indices.as_chunks::<N>().0) {
-            let mut sum = gather(table, indices[0].load(simd).bitcast());
-            for index in &indices[1..] {
-                sum += gather(table, index.load(simd).bitcast());
-            }
-            *out = (sum * (1.0 / N as f32)).into();
-        }
+        gather_sums(simd, texels.marked(), indices, &mut self.sums);
         let seeds = self.point(simd, self.center);
         let seeds = patch.index(seeds.x, seeds.y);
         // A line from a barrier may set out on the wrong side of the gap in it, so it draws
         // nothing but its seed.
         let (barred, center) =
-            (out[self.traced].load(simd).is_nan(), i32x16::splat(simd, self.center as i32));
+            (self.sums[self.traced].load(simd).is_nan(), i32x16::splat(simd, self.center as i32));
         for ends in &mut self.followed {
             *ends = barred.select(center, i32x16::load_array(simd, *ends)).to_array();
         }
         out[self.traced] = gather(texels.plain(), seeds).into();
-        self.cut(simd, out);
+        self.cut(simd, 1.0 / N as f32, out);
     }
 
-    /// Ends each line at its first NaN, and clears the samples beyond.
+    /// Scales the sums into `out`, and ends each line at its first NaN with zeros beyond.
     #[inline(always)]
-    fn cut<S: Simd>(&mut self, simd: S, out: &mut [Lanes]) {
-        let (start, zero) = (self.traced().start, f32x16::splat(simd, 0.0));
+    fn cut<S: Simd>(&mut self, simd: S, scale: f32, out: &mut [Lanes]) {
+        let (sums, zero) = (&self.sums[..out.len()], f32x16::splat(simd, 0.0));
         for (side, sign) in [-1, 1].into_iter().enumerate() {
             let allowed =
                 (i32x16::load_array(simd, self.sampled[side]) - self.center as i32) * sign;
-            let (mut open, mut count) = (allowed.simd_ge(0), i32x16::splat(simd, 0));
+            let (mut open, mut left) = (allowed.simd_ge(0), allowed);
             for distance in 1..=self.traced {
-                let row = self.row(side, distance);
-                let sum = out[row - start].load(simd);
-                open &= sum.simd_eq(sum) & allowed.simd_ge(distance as i32);
-                count = open.select(count + 1, count);
-                out[row - start] = open.select(sum, zero).into();
+                let row = if side == 0 { self.traced - distance } else { self.traced + distance };
+                let sum = sums[row].load(simd) * scale;
+                open &= sum.simd_eq(sum) & left.simd_gt(0);
+                left = open.select(left - 1, left);
+                out[row] = open.select(sum, zero).into();
             }
-            self.sampled[side] = (count * sign + self.center as i32).to_array();
+            self.sampled[side] = ((allowed - left) * sign + self.center as i32).to_array();
         }
     }
 

@@ -1,8 +1,8 @@
 //! Trace: follows a batch of lines both ways from their seeds.
 //!
-//! All lanes take the same RK4(3) step, a whole number of pixels long, so the points of their
-//! dense output stay side by side in memory. Both directions advance in one loop, because each
-//! waits on its own look-ups.
+//! All lanes take the same step of Bogacki and Shampine's RK3(2), a whole number of pixels long, so
+//! the points of their dense output stay side by side in memory. Both directions advance in one
+//! loop, because each waits on its own look-ups.
 
 use super::canvas::Canvas;
 use super::seeds::Batch;
@@ -125,7 +125,7 @@ impl<'a> Tracer<'a> {
         let at = Heading { x: x + corner, y: y + corner };
         // No axis or diagonal is at right angles to this, so it settles the sign of any of them.
         let reference = Heading { x: f32x16::splat(simd, 0.8), y: f32x16::splat(simd, 0.6) };
-        let (heading, found) = self.tile.patch.direction(at, reference);
+        let (heading, found) = self.tile.patch.direction(self.tile.patch.look_up(at), reference);
         let live = found & mask32x16::from_bitmask(simd, (1 << batch.len) - 1);
         let heading = heading.or(live, reference.scaled(0.0));
         let ended = live.select(i32x16::splat(simd, i32::MAX), i32x16::splat(simd, 0));
@@ -179,9 +179,21 @@ impl<'a> Tracer<'a> {
                     ended: critical
                         .select(i32x16::splat(straight.x.simd, traced as i32), front.ended),
                 };
-                dense_output(front, &next, length, |offset, point| {
-                    lines.set(side, traced + offset, point)
-                });
+                let (from, to) = (&*front, &next);
+                lines.extend(
+                    side,
+                    0,
+                    traced,
+                    length,
+                    Cubic::new([from.at.x, to.at.x], [from.heading.x, to.heading.x], length),
+                );
+                lines.extend(
+                    side,
+                    1,
+                    traced,
+                    length,
+                    Cubic::new([from.at.y, to.at.y], [from.heading.y, to.heading.y], length),
+                );
                 *front = next;
             }
             return length;
@@ -206,27 +218,28 @@ fn slopes<S: Simd>(
     along: [Heading<S>; 2],
     fallback: [Heading<S>; 2],
 ) -> ([Heading<S>; 2], [mask32x16<S>; 2]) {
-    let (up, up_found) =
-        patch.direction(fronts[0].at.plus(distance, along[0]), fallback[0].scaled(-1.0));
-    let (down, down_found) = patch.direction(fronts[1].at.plus(distance, along[1]), fallback[1]);
+    let up = patch.look_up(fronts[0].at.plus(distance, along[0]));
+    let down = patch.look_up(fronts[1].at.plus(distance, along[1]));
+    let (up, up_found) = patch.direction(up, fallback[0].scaled(-1.0));
+    let (down, down_found) = patch.direction(down, fallback[1]);
     let up = up.scaled(-1.0).or(up_found & fronts[0].live, fallback[0]);
     ([up, down.or(down_found & fronts[1].live, fallback[1])], [!up_found, !down_found])
 }
 
 #[inline(always)]
 fn runge_kutta<S: Simd>(patch: &Patch, fronts: &[Front<S>; 2], h: f32) -> [Step<S>; 2] {
-    // One loop for the four look-ups keeps a single copy of their code.
-    let mut k = [[fronts[0].heading, fronts[1].heading]; 5];
+    // One loop for the three look-ups keeps a single copy of their code.
+    let mut k = [[fronts[0].heading, fronts[1].heading]; 4];
     let (mut along, mut stalled) = (k[0], [fronts[0].live; 2]);
-    for (stage, distance) in [h / 2.0, h / 2.0, h, h].into_iter().enumerate() {
-        if stage == 3 {
+    for (stage, distance) in [h / 2.0, 0.75 * h, h].into_iter().enumerate() {
+        along = k[stage];
+        if stage == 2 {
             for side in 0..2 {
-                let sum =
-                    k[0][side].plus(1.0, k[3][side]).plus(2.0, k[1][side].plus(1.0, k[2][side]));
-                along[side] = sum.scaled(1.0 / 6.0);
+                along[side] = k[0][side]
+                    .scaled(2.0 / 9.0)
+                    .plus(1.0 / 3.0, k[1][side])
+                    .plus(4.0 / 9.0, k[2][side]);
             }
-        } else {
-            along = k[stage];
         }
         (k[stage + 1], stalled) = slopes(patch, fronts, distance, along, k[stage]);
     }
@@ -236,38 +249,45 @@ fn runge_kutta<S: Simd>(patch: &Patch, fronts: &[Front<S>; 2], h: f32) -> [Step<
     ]
 }
 
-/// Estimates a step's error as `flowtex_ode` does.
+/// Estimates a step's error by the embedded method of second order.
 #[inline(always)]
 fn assess<S: Simd>(
-    k: &[[Heading<S>; 2]; 5],
+    k: &[[Heading<S>; 2]; 4],
     side: usize,
     at: Heading<S>,
     stalled: mask32x16<S>,
 ) -> Step<S> {
-    let (k1, k2, k3, k4, k5) = (k[0][side], k[1][side], k[2][side], k[3][side], k[4][side]);
-    let embedded = k4.plus(-1.0, k5);
-    let bend = k1.plus(1.0, k4).plus(-1.0, k2.plus(1.0, k3));
-    let bend = bend.dot(bend);
-    let error = embedded.dot(embedded).max(bend * bend) * (1.0 / 36.0);
-    let reversed = k1.dot(k2).min(k2.dot(k4)).min(k2.dot(k5)).simd_lt(-0.2);
-    Step { at, heading: k5, error, reversed, stalled }
+    let (k1, k2, k3, k4) = (k[0][side], k[1][side], k[2][side], k[3][side]);
+    let embedded = k2.plus(4.0 / 3.0, k3).plus(-5.0 / 6.0, k1).plus(-1.5, k4);
+    let error = embedded.dot(embedded) * (1.0 / 144.0);
+    let reversed = k1.dot(k2).min(k2.dot(k3)).min(k2.dot(k4)).simd_lt(-0.2);
+    Step { at, heading: k4, error, reversed, stalled }
 }
 
-/// Evaluates the cubic Hermite curve between two fronts at each whole pixel after the first.
-#[inline(always)]
-fn dense_output<S: Simd>(
-    from: &Front<S>,
-    to: &Front<S>,
-    length: usize,
-    mut put: impl FnMut(usize, Heading<S>),
-) {
-    let h = length as f32;
-    let mean = to.at.plus(-1.0, from.at).scaled(1.0 / h);
-    let cubic = from.heading.plus(1.0, to.heading).plus(-2.0, mean);
-    let square = mean.plus(-1.0, from.heading).plus(-1.0, cubic).scaled(1.0 / h);
-    let cubic = cubic.scaled(1.0 / (h * h));
-    for offset in 1..=length {
-        let s = offset as f32;
-        put(offset, from.at.plus(s, from.heading.plus(s, square.plus(s, cubic))));
+/// One coordinate of the cubic Hermite curve over a step, by forward differences.
+pub(super) struct Cubic<S: Simd> {
+    value: f32x16<S>,
+    differences: [f32x16<S>; 3],
+}
+
+impl<S: Simd> Cubic<S> {
+    #[inline(always)]
+    fn new([from, to]: [f32x16<S>; 2], [first, last]: [f32x16<S>; 2], length: usize) -> Self {
+        let per_pixel = (length as f32).recip();
+        let mean = (to - from) * per_pixel;
+        let cubic = first + last - (mean + mean);
+        let square = (mean - first - cubic) * per_pixel;
+        let cubic = cubic * (per_pixel * per_pixel);
+        let third = cubic * 6.0;
+        Self { value: from, differences: [first + square + cubic, square + square + third, third] }
+    }
+
+    /// The value one pixel further on.
+    #[inline(always)]
+    pub(super) fn advance(&mut self) -> f32x16<S> {
+        let [first, second, third] = self.differences;
+        self.value += first;
+        self.differences = [first + second, second + third, third];
+        self.value
     }
 }

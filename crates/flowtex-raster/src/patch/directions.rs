@@ -1,8 +1,8 @@
 //! Packs a field's directions, and reads them back for a batch of points.
 //!
-//! Look-ups are what tracing spends its time on. So each pixel holds, in one word, its angle (high
-//! 16 bits) and that angle's gradient along y and x (8 bits each). One look-up is then accurate to
-//! first order, as four would be for bilinear interpolation.
+//! Look-ups are what tracing spends its time on. So each pixel holds, in one word, the angle at its
+//! corner (high 16 bits) and that angle's gradient along y and x (8 bits each). One look-up is then
+//! accurate to first order, as four would be for bilinear interpolation.
 
 use super::{Ground, Heading, Patch};
 use crate::View;
@@ -26,6 +26,8 @@ impl Patch {
     ) {
         let (lattice, domain) = (view.lattice(self.area()), field.domain());
         let ([step_x, step_y], width) = (view.step(), self.width());
+        let inside: Vec<bool> =
+            (0..width).map(|column| domain.spans(0, lattice.x(column))).collect();
         field.sample(&lattice, &mut |row, u, v| {
             let y = lattice.y(row);
             let v_scale = domain.v_scale(y) * (step_x / step_y);
@@ -33,16 +35,9 @@ impl Patch {
             if !dispatch!(level, _ => to_angles(u, v, v_scale, angles)) {
                 self.has_obstacles = true;
                 let ground = &mut self.ground[row * width..][..width];
-                let row_is_inside = domain.spans(1, y);
-                for column in (0..width).filter(|&column| angles[column] == NONE) {
-                    ground[column] = if u[column].is_finite() && v[column].is_finite() {
-                        Ground::Still
-                    } else if row_is_inside && domain.spans(0, lattice.x(column)) {
-                        Ground::Missing
-                    } else {
-                        Ground::Outside
-                    };
-                }
+                let gap = if domain.spans(1, y) { Ground::Missing } else { Ground::Outside };
+                self.has_gaps |=
+                    dispatch!(level, _ => classify(angles, [u, v], &inside, gap, ground));
             }
             if row > 0 {
                 self.pack_row(level, row - 1);
@@ -65,27 +60,41 @@ impl Patch {
             let across = here.iter().zip(&here[1..]).zip(&here[2..]);
             let up = below[1..].iter().zip(&above[1..]);
             for ((out, ((&left, &own), &right)), (&below, &above)) in out[1..].iter_mut().zip(across).zip(up) {
-                let word = own | gradient(left, own, right, spare) | (gradient(below, own, above, spare) << 8);
+                let (x, y) = (gradient(left, own, right, spare), gradient(below, own, above, spare));
+                let corner = own.wrapping_sub((x + y).cast_unsigned() << (GRADIENT_SHIFT - 1));
+                let word = corner | (x & 0xff).cast_unsigned() | (y & 0xff).cast_unsigned() << 8;
                 *out = f32::from_bits(if own == NONE { NONE } else { word });
             }
         });
     }
 
-    /// The unit direction at each position, and the lanes that have one.
+    /// The word under each position, or the nearest, and the position within its pixel. This is
+    /// apart from [`direction`](Self::direction) so that several can wait on memory at once.
+    #[inline(always)]
+    pub fn look_up<S: Simd>(&self, at: Heading<S>) -> (i32x16<S>, Heading<S>) {
+        let (x, y) = (
+            at.x.max(0.0).min(self.width() as f32 - 1.0),
+            at.y.max(0.0).min(self.height() as f32 - 1.0),
+        );
+        (
+            gather(&self.directions, self.index(x, y)).bitcast(),
+            Heading { x: fraction(x), y: fraction(y) },
+        )
+    }
+
+    /// The unit direction at each position that was looked up, and the lanes that have one.
     ///
     /// A field without a sign is turned to agree with `reference`.
     #[inline(always)]
     pub fn direction<S: Simd>(
         &self,
-        at: Heading<S>,
+        (word, offset): (i32x16<S>, Heading<S>),
         reference: Heading<S>,
     ) -> (Heading<S>, mask32x16<S>) {
-        let word: i32x16<S> = gather(&self.directions, self.index(at.x, at.y)).bitcast();
-        // The gradients are taken to the top of the word, and the offsets are scaled to match.
-        let offset = Heading { x: off_center(at.x), y: off_center(at.y) }
-            .scaled(1.0 / (1 << (24 - GRADIENT_SHIFT)) as f32);
+        // The gradients are taken to the top of the word, and their sum is scaled back.
         let gradient = Heading { x: (word << 24).to_float(), y: ((word >> 8) << 24).to_float() };
-        let angle = (word & !0xffff) + gradient.dot(offset).to_int::<i32x16<S>>();
+        let turn = gradient.dot(offset) * (1.0 / (1 << (24 - GRADIENT_SHIFT)) as f32);
+        let angle = (word & !0xffff) + turn.to_int::<i32x16<S>>();
         let mut heading = Heading { x: sine(angle + QUARTER), y: sine(angle) };
         if !self.signed {
             heading = heading.scaled(-1.0).or(heading.dot(reference).simd_lt(0.0), heading);
@@ -97,7 +106,12 @@ impl Patch {
 /// How far a position that is not negative lies past the centre of its pixel.
 #[inline(always)]
 pub fn off_center<S: Simd>(position: f32x16<S>) -> f32x16<S> {
-    position - position.to_int::<i32x16<S>>().to_float::<f32x16<S>>() - 0.5
+    fraction(position) - 0.5
+}
+
+#[inline(always)]
+fn fraction<S: Simd>(position: f32x16<S>) -> f32x16<S> {
+    position - position.to_int::<i32x16<S>>().to_float::<f32x16<S>>()
 }
 
 /// Good to 0.0001, and exact at each quarter turn, so level and upright lines stay in their row.
@@ -132,10 +146,32 @@ fn to_angles(u: &[f64], v: &[f64], v_scale: f64, angles: &mut [u32]) -> bool {
     all
 }
 
+/// Finds what a row stands on, where `gap` is for the pixels `inside` that have no vector. Returns
+/// whether any is missing.
+#[inline(always)]
+fn classify(
+    angles: &[u32],
+    [u, v]: [&[f64]; 2],
+    inside: &[bool],
+    gap: Ground,
+    out: &mut [Ground],
+) -> bool {
+    let mut any = false;
+    for ((out, (&angle, &inside)), (u, v)) in
+        out.iter_mut().zip(angles.iter().zip(inside)).zip(u.iter().zip(v))
+    {
+        let absent = if inside { gap } else { Ground::Outside };
+        let stopped = if (u.abs() + v.abs()) < f64::INFINITY { Ground::Still } else { absent };
+        *out = if angle == NONE { stopped } else { Ground::Open };
+        any |= *out == Ground::Missing;
+    }
+    any
+}
+
 /// The central difference of three angles as a byte. A side that has no direction, or lies across
 /// a jump, is left out.
 #[inline(always)]
-fn gradient(before: u32, own: u32, after: u32, spare: u32) -> u32 {
+fn gradient(before: u32, own: u32, after: u32, spare: u32) -> i32 {
     const STEEPEST: u32 = 127 << GRADIENT_SHIFT;
     let turn = |from: u32, to: u32| (to.wrapping_sub(from) << spare) as i32 >> spare;
     let (into, out) = (turn(before, own), turn(own, after));
@@ -145,5 +181,5 @@ fn gradient(before: u32, own: u32, after: u32, spare: u32) -> u32 {
     );
     let (into, out) = (if into_holds { into } else { 0 }, if out_holds { out } else { 0 });
     let twice = if into_holds & out_holds { into + out } else { 2 * (into + out) };
-    ((twice + (1 << GRADIENT_SHIFT)) >> (GRADIENT_SHIFT + 1)) as u32 & 0xff
+    (twice + (1 << GRADIENT_SHIFT)) >> (GRADIENT_SHIFT + 1)
 }

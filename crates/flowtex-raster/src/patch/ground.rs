@@ -49,7 +49,7 @@ impl Patch {
         }
         if size == [1, 1] {
             self.ground[rows.start * width + columns.start] = Ground::Barrier;
-            self.has_obstacles = true;
+            (self.has_obstacles, self.has_gaps) = (true, true);
             return;
         }
         let axis = usize::from(size[1] > size[0]);
@@ -72,7 +72,12 @@ impl Patch {
             .zip(self.ground[width..].chunks_exact(width))
             .enumerate()
         {
-            if !pair.0.iter().fold(false, |any, &ground| any | is_gap(ground)) {
+            let (low, high) = (pair.0.iter().zip(&pair.0[1..]), pair.1.iter().zip(&pair.1[1..]));
+            let is_pinch = |[a, b, c, d]: [bool; 4]| (a == d) & (b == c) & (a != b);
+            if !low
+                .zip(high)
+                .fold(false, |any, ((&a, &b), (&c, &d))| any | is_pinch([a, b, c, d].map(is_gap)))
+            {
                 continue;
             }
             for (column, (low, high)) in pair.0.windows(2).zip(pair.1.windows(2)).enumerate() {

@@ -30,6 +30,8 @@ pub struct Patch {
     ground: Vec<Ground>,
     /// Whether any ground is other than open.
     has_obstacles: bool,
+    /// Whether any is missing or a barrier.
+    has_gaps: bool,
     signed: bool,
     /// Whether the view is one period of the field, along x and y.
     wraps: [bool; 2],
@@ -55,10 +57,10 @@ impl Patch {
         self.directions.resize(len, 0.0);
         self.ground.clear();
         self.ground.resize(len, Ground::Open);
-        self.has_obstacles = false;
+        (self.has_obstacles, self.has_gaps) = (false, false);
         self.load_directions(level, field, view);
         self.mark_thin_gaps(field, view);
-        if self.has_obstacles {
+        if self.has_gaps {
             self.mark_pinches();
         }
     }
@@ -115,12 +117,11 @@ impl Patch {
         self.has_obstacles
     }
 
-    /// The index of the pixel under each lane, or of the nearest one.
+    /// The index of the pixel under each lane. Off the patch it is that of any pixel or of none,
+    /// which does no harm: a point there is too far along its line from the tile to count in it.
     #[inline(always)]
     pub fn index<S: Simd>(&self, x: f32x16<S>, y: f32x16<S>) -> u32x16<S> {
-        let column = whole(x.max(0.0).min(self.width() as f32 - 1.0));
-        let row = whole(y.max(0.0).min(self.height() as f32 - 1.0));
-        row * self.width() as u32 + column
+        whole(y) * self.width() as u32 + whole(x)
     }
 
     /// Reads a scalar field at the same pixels, through `convert`.
@@ -138,7 +139,7 @@ impl Patch {
     }
 }
 
-/// The whole part of positions that are not negative. The signed conversion is the fast one.
+/// The whole part of positions; negative ones wrap round. The signed conversion is the fast one.
 #[inline(always)]
 pub fn whole<S: Simd>(position: f32x16<S>) -> u32x16<S> {
     position.to_int::<flowtex_simd::i32x16<S>>().bitcast()

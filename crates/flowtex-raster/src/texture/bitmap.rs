@@ -1,7 +1,9 @@
 use super::{Statistics, TEXEL_LENGTH, Texture};
 use crate::{Area, Error, Levels, View};
 use flowtex_field::check_range;
-use ndarray::{ArrayView1, ArrayView2, ArrayViewMut2, Axis, CowArray, Ix2, Ix3, s};
+use flowtex_simd::{LANES, SimdLevel, dispatch, f32x16, prelude::*};
+use ndarray::{ArrayView2, ArrayViewMut2, Axis, CowArray, Ix2, Ix3, s};
+use std::borrow::Cow;
 
 /// How a [`Bitmap`] goes on beyond its border.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,13 +47,14 @@ impl<'a> Bitmap<'a> {
             return Err(Error::TextureShape { shape: values.dim().into() });
         }
         let usable = |value: &f32| value.abs() < 1e30;
-        if !values.fold(true, |all, value| all & usable(value))
+        let bounds = bounds(values.view());
+        if !bounds.iter().all(usable)
             && let Some(((_, row, column), &value)) =
                 values.indexed_iter().find(|(_, v)| !usable(v))
         {
             return Err(Error::TextureValue { row, column, value });
         }
-        let (levels, correlation_length) = measure(values.index_axis(Axis(0), 0));
+        let (levels, correlation_length) = measure(values.index_axis(Axis(0), 0), bounds);
         Ok(Self { values, wrap: Wrap::default(), texel_size: None, levels, correlation_length })
     }
 
@@ -117,6 +120,8 @@ impl<'a> Bitmap<'a> {
         let outside: Vec<_> = outside.map(|column| (column, source(column))).collect();
         let first = source(inside.start).min(self.len(0) - inside.len());
         for (y, mut out) in area.range(1).zip(out.rows_mut()) {
+            let ahead = plane.slice(s![self.wrapped(y + 4, 1), first..first + inside.len()]);
+            flowtex_simd::prefetch(ahead.to_slice().unwrap_or_default());
             let row = plane.row(self.wrapped(y, 1));
             out.slice_mut(s![inside.clone()]).assign(&row.slice(s![first..first + inside.len()]));
             outside.iter().for_each(|&(column, source)| out[column] = row[source]);
@@ -163,22 +168,38 @@ impl Texture for Bitmap<'_> {
     }
 }
 
+/// The least and the greatest value; not finite unless all values are.
+fn bounds(values: ndarray::ArrayView3<'_, f32>) -> [f32; 2] {
+    let values = values
+        .as_slice_memory_order()
+        .map_or_else(|| Cow::Owned(values.iter().copied().collect()), Cow::Borrowed);
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let last = std::array::from_fn(|lane| *rest.get(lane).unwrap_or(&values[0]));
+    dispatch!(SimdLevel::best(), simd => {
+        let last = f32x16::load_array(simd, last);
+        let (mut min, mut max, mut spoiled) = (last, last, last * 0.0);
+        for chunk in chunks {
+            let chunk = f32x16::load_array_ref(simd, chunk);
+            (min, max, spoiled) = (min.min(chunk), max.max(chunk), spoiled + chunk * 0.0);
+        }
+        [min.reduce_min() + spoiled.reduce_sum(), max.reduce_max()]
+    })
+}
+
 /// Estimates the levels and the correlation length from a few dozen rows and columns.
-fn measure(plane: ArrayView2<'_, f32>) -> (Levels, f64) {
+fn measure(plane: ArrayView2<'_, f32>, [min, max]: [f32; 2]) -> (Levels, f64) {
     let every = |len: usize| len.div_ceil(32) | 1;
     let rows = plane.rows().into_iter().step_by(every(plane.nrows()));
     let columns = plane.columns().into_iter().step_by(every(plane.ncols()));
-    let lines: [Vec<ArrayView1<'_, f32>>; 2] = [rows.collect(), columns.collect()];
+    let lines: [Vec<Vec<f32>>; 2] =
+        [rows, columns].map(|lines| lines.map(|line| line.to_vec()).collect());
     let all = || lines.iter().flatten().flatten().map(|&value| f64::from(value));
-    let (min, max) = plane.fold((f32::MAX, f32::MIN), |(min, max), &value| {
-        (if value < min { value } else { min }, if value > max { value } else { max })
-    });
     let mean = if min == max { f64::from(min) } else { average(all()) };
     let variance = average(all().map(|value| (value - mean).powi(2)));
     // The mean of a run varies in proportion to the correlation length.
-    let length = |lines: &Vec<ArrayView1<'_, f32>>| {
+    let length = |lines: &[Vec<f32>]| {
         let run = RUN.min(lines[0].len());
-        let runs = lines.iter().flat_map(|line| line.exact_chunks(run));
+        let runs = lines.iter().flat_map(|line| line.chunks_exact(run));
         let means = runs.map(|run| average(run.iter().map(|&value| f64::from(value))));
         run as f64 * average(means.map(|value| (value - mean).powi(2))) / variance
     };

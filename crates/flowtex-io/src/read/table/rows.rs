@@ -98,6 +98,18 @@ pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
     let values = body(text, &above, dialect, &numeric)?;
     let mut file = File::new(format_name(&above), Vec::new());
     let titles = titles.unwrap_or_else(|| guess_titles(&mut file, &above, &values));
+    let is_spatial = |title: &String| {
+        ["x", "y", "u", "v"].contains(&Column::new(title, Vec::new()).heading.key().as_str())
+    };
+    if let Some((title, _)) =
+        titles.iter().zip(&numeric).find(|(title, numeric)| !**numeric && is_spatial(title))
+    {
+        bail!(
+            Unsupported,
+            "from line {} on, the column {title} holds text; keep just the numbers, with any units in the header",
+            start + 1
+        );
+    }
     let columns = titles
         .iter()
         .zip(values)

@@ -1,0 +1,150 @@
+//! Writers of fixtures, each from its format's specification.
+
+use std::io::{Cursor, Write};
+
+/// Numbers of a NumPy type such as `<f8`.
+pub(crate) fn bytes(descr: &str, values: &[f64]) -> Vec<u8> {
+    let one = |&value: &f64| {
+        let mut bytes = match &descr[1..] {
+            "u1" => vec![value as u8],
+            "i2" => (value as i16).to_le_bytes().to_vec(),
+            "i4" => (value as i32).to_le_bytes().to_vec(),
+            "i8" => (value as i64).to_le_bytes().to_vec(),
+            "f4" => (value as f32).to_le_bytes().to_vec(),
+            _ => value.to_le_bytes().to_vec(),
+        };
+        if descr.starts_with('>') {
+            bytes.reverse();
+        }
+        bytes
+    };
+    values.iter().flat_map(one).collect()
+}
+
+pub(crate) fn npy(descr: &str, order: &str, shape: &[usize], values: &[f64]) -> Vec<u8> {
+    let shape: String = shape.iter().map(|len| format!("{len},")).collect();
+    let header = format!("{{'descr': '{descr}', 'fortran_order': {order}, 'shape': ({shape}), }}");
+    [b"\x93NUMPY\x01\x00\x76\x00", format!("{header:117}\n").as_bytes(), &bytes(descr, values)]
+        .concat()
+}
+
+pub(crate) fn npz(arrays: &[(&str, &[usize], &[f64])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, shape, values) in arrays {
+        archive
+            .start_file(format!("{name}.npy"), zip::write::SimpleFileOptions::default())
+            .unwrap();
+        archive.write_all(&npy("<f8", "False", shape, values)).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// A variable in CDL's manner: `"f4 u(y,x) units=m/s valid_range=-1,1"`, and its values.
+pub(crate) type Variable<'a> = (&'a str, &'a [f64]);
+
+/// NetCDF classic.
+pub(crate) fn netcdf(dimensions: &[(&str, usize)], variables: &[Variable<'_>]) -> Vec<u8> {
+    let int = |value: usize| (value as u32).to_be_bytes().to_vec();
+    let padded = |mut bytes: Vec<u8>| {
+        bytes.resize(bytes.len().next_multiple_of(4), 0);
+        bytes
+    };
+    let text = |text: &str| [int(text.len()), padded(text.into())].concat();
+    let list = |tag, items: Vec<Vec<u8>>| {
+        [int(if items.is_empty() { 0 } else { tag }), int(items.len()), items.concat()].concat()
+    };
+    let code =
+        |kind: &str| int(3 + ["i2", "i4", "f4", "f8"].iter().position(|k| *k == kind).unwrap());
+    let data = |kind: &str, values: &[f64]| padded(bytes(&format!(">{kind}"), values));
+
+    let header = |mut begin: usize| {
+        let entry = |(declaration, values): &Variable<'_>| {
+            let words: Vec<&str> = declaration.split(' ').collect();
+            let (name, used) = words[1].trim_end_matches(')').split_once('(').unwrap();
+            let ids = used
+                .split(',')
+                .map(|d| int(dimensions.iter().position(|(name, _)| *name == d).unwrap()));
+            let ids: Vec<_> = ids.collect();
+            let attribute = |word: &&str| {
+                let (key, value) = word.split_once('=').unwrap();
+                let kind =
+                    if key == "scale_factor" || key == "add_offset" { "f4" } else { words[0] };
+                match value.split(',').map(str::parse).collect::<Result<Vec<f64>, _>>() {
+                    Ok(numbers) => {
+                        [text(key), code(kind), int(numbers.len()), data(kind, &numbers)].concat()
+                    }
+                    Err(_) => [text(key), int(2), text(value)].concat(),
+                }
+            };
+            let (attributes, size) = (
+                list(12, words[2..].iter().map(attribute).collect()),
+                data(words[0], values).len(),
+            );
+            begin += size;
+            [
+                text(name),
+                int(ids.len()),
+                ids.concat(),
+                attributes,
+                code(words[0]),
+                int(size),
+                int(begin - size),
+            ]
+            .concat()
+        };
+        let sizes = dimensions.iter().map(|(name, len)| [text(name), int(*len)].concat()).collect();
+        [
+            b"CDF\x01".to_vec(),
+            int(0),
+            list(10, sizes),
+            list(12, vec![]),
+            list(11, variables.iter().map(entry).collect()),
+        ]
+        .concat()
+    };
+    let body = variables.iter().flat_map(|(declaration, values)| data(&declaration[..2], values));
+    header(header(0).len()).into_iter().chain(body).collect()
+}
+
+/// One unit of a FITS file. `cards` are `KEY=VALUE`, with spaces between.
+pub(crate) fn fits(cards: &str, descr: &str, values: &[f64]) -> Vec<u8> {
+    let card = |card: &str| {
+        card.split_once('=').map(|(key, value)| format!("{key:8}= {value:70}")).unwrap()
+    };
+    let mut unit = (cards.split(' ').map(card).collect::<String>() + "END").into_bytes();
+    unit.resize(unit.len().next_multiple_of(2880), b' ');
+    unit.extend(bytes(descr, values));
+    unit.resize(unit.len().next_multiple_of(2880), 0);
+    unit
+}
+
+/// NIfTI-1, with unit voxels. `shape` has its fastest dimension first.
+pub(crate) fn nifti(shape: &[f64], intent: f64, values: &[f64]) -> Vec<u8> {
+    let mut file = vec![0; 352];
+    let fields: [(usize, &str, &[f64]); 6] = [
+        (0, "<i4", &[348.0]),
+        (40, "<i2", &[shape.len() as f64]),
+        (42, "<i2", shape),
+        (68, "<i2", &[intent, 16.0, 32.0]),
+        (76, "<f4", &[1.0; 4]),
+        (108, "<f4", &[352.0]),
+    ];
+    for (at, descr, values) in fields {
+        let bytes = bytes(descr, values);
+        file[at..at + bytes.len()].copy_from_slice(&bytes);
+    }
+    file[344..348].copy_from_slice(b"n+1\0");
+    [file, bytes("<f4", values)].concat()
+}
+
+pub(crate) fn flo(columns: usize, rows: usize, values: &[f64]) -> Vec<u8> {
+    [b"PIEH".to_vec(), bytes("<i4", &[columns as f64, rows as f64]), bytes("<f4", values)].concat()
+}
+
+pub(crate) fn words(values: &[f64]) -> String {
+    values.iter().map(|value| format!("{value} ")).collect()
+}
+
+pub(crate) fn interleaved(parts: &[&[f64]]) -> Vec<f64> {
+    (0..parts[0].len()).flat_map(|i| parts.iter().map(move |part| part[i])).collect()
+}
