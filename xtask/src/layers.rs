@@ -11,9 +11,10 @@ const LAYERS: &[(&str, &str)] = &[
     ("kernel", "simd"),
     ("raster", "simd field"),
     ("lic", "simd field ode kernel raster"),
+    ("anim", "simd field kernel raster lic"),
     ("paint", "simd field raster"),
     ("io", "field raster paint"),
-    ("flowtex", "field ode kernel raster lic paint io"),
+    ("flowtex", "field ode kernel raster lic anim paint io"),
     ("scene", "flowtex"),
     ("cli", "flowtex scene"),
 ];

@@ -47,6 +47,14 @@ pub enum Error {
     Collinear { points: usize },
     #[error("the slice at {position} misses the data, which runs from {min} to {max}")]
     SliceOutside { position: f64, min: f64, max: f64 },
+    #[error("there is {count} time step, but a field that changes needs at least 2")]
+    FewTimes { count: usize },
+    #[error("time step {step} is at {time}, which is out of order; times must be finite and rise")]
+    TimeOrder { step: usize, time: f64 },
+    #[error("at time step {step}: {cause}")]
+    Step { step: usize, cause: String },
+    #[error("the steps either side of time {time} are on different grids; they must share one")]
+    GridChanges { time: f64 },
     #[error("strokes need at least two different points, and all of them finite")]
     Strokes,
     #[error("at character {position} of the formula: {cause}")]

@@ -12,6 +12,7 @@
 //! | A list of points | [`GriddedPoints`], or `Mesh::scattered` with the `scatter` feature |
 //! | Solid cells | [`Slice`] |
 //! | Directions without a sign | [`Orientation`] |
+//! | Fields at several times | [`Series`], or any [`Unsteady`] |
 //! | A photograph, or lines drawn by hand | [`StructureTensor::contours`], [`Strokes`] |
 //!
 //! Arrays are `[row, column]` = `[y, x]`, of `f32` or `f64` in any memory order, and are borrowed
@@ -47,6 +48,7 @@ mod rotated;
 mod scalars;
 mod solid;
 mod strokes;
+mod time;
 mod window;
 
 pub use closure::{FnField, FnScalar, from_fn, scalar_from_fn};
@@ -68,4 +70,5 @@ pub use rotated::Rotated;
 pub use scalars::{Direction, Speed, quantiles};
 pub use solid::{Slice, Solid};
 pub use strokes::Strokes;
+pub use time::{Between, Series, Unsteady};
 pub use window::Window;

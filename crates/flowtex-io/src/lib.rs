@@ -30,10 +30,11 @@ mod write;
 
 pub use choose::{
     Eigenvector, Frame, Layout, Plane, Reading, ScalarReading, Selection, Stokes, TensorOrder,
+    TimeAxis,
 };
 pub use dataset::{Dataset, Dimension, File, Variable};
 #[doc(hidden)]
 pub use error::quoted;
 pub use error::{Error, ErrorKind};
 pub use read::read_texture;
-pub use write::{AtomicFile, Save, write_npy, write_png};
+pub use write::{AtomicFile, FilmWriter, Save, write_npy, write_png};

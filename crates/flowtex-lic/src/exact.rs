@@ -114,7 +114,7 @@ impl<F: VectorField> TileRenderer for Exact<'_, F> {
     }
 
     fn render_tile(&self, tile: Area, mut out: ArrayViewMut3<'_, f32>) -> Counts {
-        let Convolver { texture, lengths, cut, levels } = &self.convolver;
+        let Convolver { texture, lengths, cut, levels, .. } = &self.convolver;
         let (mut patch, mut places, mut path) = (Patch::default(), Vec::new(), Vec::new());
         patch.load(self.tracing.level, &self.field, &self.view, tile, lengths.reach() + 2);
         lengths.load(&patch, &self.view, &mut places);

@@ -118,46 +118,63 @@ impl<'a> Lic<'a> {
         'a: 'r,
     {
         let lic: Lic<'r> = self;
-        lic.all_passes(Arc::new(field), view)
+        let field: Arc<dyn VectorField + 'r> = Arc::new(field);
+        lic.draw(field.clone(), view, lic.last_pass(field, view)?)
     }
 
-    fn all_passes(
+    /// The last pass as a shader, unless it needs more than the line engine and one filter.
+    #[doc(hidden)]
+    pub fn convolver(
         &self,
         field: Arc<dyn VectorField + 'a>,
         view: &View,
-    ) -> Result<Box<dyn TileRenderer + 'a>, Error> {
+    ) -> Result<Option<(Convolver<'a>, Tracing)>, Error> {
+        let is_plain = !self.exact && self.length_by.is_none();
+        Ok(is_plain.then_some((self.last_pass(field, view)?, self.tracing)))
+    }
+
+    fn last_pass(
+        &self,
+        field: Arc<dyn VectorField + 'a>,
+        view: &View,
+    ) -> Result<Convolver<'a>, Error> {
         check_range("number of passes", self.passes as f64, 1.0, Self::MAX_PASSES as f64)?;
         let input = self.texture.statistics(view)?;
-        let (mut renderer, reach) = self.pass(field.clone(), view, self.texture.clone())?;
+        let mut convolver = self.pass(view, self.texture.clone())?;
+        let (reach, is_noise) = (convolver.lengths.reach(), convolver.is_noise);
         for done in 1..self.passes {
             let margin = (self.passes - done) * HighPass::margin(reach);
-            let texture = Arc::new(HighPass::new(renderer, margin, &input, self.length, done));
-            renderer = self.pass(field.clone(), view, texture)?.0;
+            let earlier = self.draw(field.clone(), view, convolver)?;
+            convolver = self
+                .pass(view, Arc::new(HighPass::new(earlier, margin, &input, self.length, done)))?;
         }
-        Ok(renderer)
+        Ok(Convolver { is_noise, ..convolver })
     }
 
-    /// One convolution, and how far it reaches.
-    fn pass(
+    fn pass(&self, view: &View, texture: Arc<dyn Texture + 'a>) -> Result<Convolver<'a>, Error> {
+        let (input, length) = (texture.statistics(view)?, self.length);
+        let lengths = Lengths::new(&self.kernel, length, self.length_by.clone(), view)?;
+        let cut = if input.is_dense_noise() { Cut::KeepVariance } else { Cut::KeepMean };
+        let levels = if self.exact {
+            input.averaged(length)
+        } else {
+            self.tracing.levels(&input, length)?
+        };
+        let correlation_length = input.correlation_length();
+        let is_noise = input.is_dense_noise() || correlation_length < 8.0;
+        Ok(Convolver { texture, lengths, length, correlation_length, is_noise, cut, levels })
+    }
+
+    fn draw(
         &self,
         field: Arc<dyn VectorField + 'a>,
         view: &View,
-        texture: Arc<dyn Texture + 'a>,
-    ) -> Result<(Box<dyn TileRenderer + 'a>, usize), Error> {
-        let input = texture.statistics(view)?;
-        let lengths = Lengths::new(&self.kernel, self.length, self.length_by.clone(), view)?;
-        let cut = if input.is_dense_noise() { Cut::KeepVariance } else { Cut::KeepMean };
-        let levels = if self.exact {
-            input.averaged(self.length)
-        } else {
-            self.tracing.levels(&input, self.length)?
-        };
-        let (reach, convolver) = (lengths.reach(), Convolver { texture, lengths, cut, levels });
-        let renderer: Box<dyn TileRenderer> = if self.exact {
+        convolver: Convolver<'a>,
+    ) -> Result<Box<dyn TileRenderer + 'a>, Error> {
+        Ok(if self.exact {
             Box::new(Exact::new(field, view, self.tracing, convolver, &self.kernel))
         } else {
             Box::new(Engine::new(field, view, self.tracing, convolver)?)
-        };
-        Ok((renderer, reach))
+        })
     }
 }

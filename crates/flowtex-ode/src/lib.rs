@@ -1,4 +1,4 @@
-//! Streamlines, integrated by arc length.
+//! Streamlines, integrated by arc length, and the [`PathLine`]s of unsteady flow.
 //!
 //! A [`Tracer`] follows a field from a seed and returns a [`Streamline`]: a curve that can be
 //! evaluated at any arc length, however long the integrator's steps were. Lines end at critical
@@ -19,12 +19,14 @@
 
 mod flow;
 mod integrator;
+mod path;
 mod streamline;
 mod tracer;
 mod vector;
 
 pub use flow::Flow;
 pub use integrator::Integrator;
+pub use path::PathLine;
 pub use streamline::{End, Streamline};
 pub use tracer::{Continuation, Tracer};
 
@@ -39,4 +41,6 @@ pub enum Error {
     Length { length: f64 },
     #[error("a line of length {length} needs over {limit} steps; shorten it or allow longer steps")]
     TooManySteps { length: f64, limit: usize },
+    #[error(transparent)]
+    Field(#[from] flowtex_field::Error),
 }

@@ -18,7 +18,7 @@ flowtex_field::named!(Continuation, "continuation", { Stop => "stop", Straight =
 /// Settings for tracing streamlines. Distances are in the field's coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tracer {
-    integrator: Integrator,
+    pub(crate) integrator: Integrator,
     step: Option<f64>,
     tolerance: Option<f64>,
     at_border: Continuation,
@@ -26,7 +26,7 @@ pub struct Tracer {
 }
 
 /// A line ends within this share of a step of what stops it.
-const SHORTEST_STEP: f64 = 1.0 / 1024.0;
+pub(crate) const SHORTEST_STEP: f64 = 1.0 / 1024.0;
 const MAX_STEPS: usize = 10_000_000;
 
 impl Tracer {
@@ -96,8 +96,7 @@ impl Tracer {
                     if error <= tolerance || !can_shorten {
                         knots.push(to);
                     }
-                    let factor = 0.9 * (tolerance / error).sqrt().sqrt();
-                    h = (h * factor.clamp(0.2, 2.0)).clamp(walk.shortest, longest);
+                    h = next_step(h, error, tolerance, longest);
                 }
                 Err(_) if can_shorten => h /= 2.0,
                 Err(cause) if self.continues(cause) => (end, straight, h) = (cause, true, longest),
@@ -107,7 +106,7 @@ impl Tracer {
     }
 
     /// The longest step and the tolerance.
-    fn limits(&self, length: f64) -> Result<(f64, f64), Error> {
+    pub(crate) fn limits(&self, length: f64) -> Result<(f64, f64), Error> {
         if !length.is_finite() {
             return Err(Error::Length { length });
         }
@@ -131,6 +130,11 @@ impl Tracer {
             End::Gap | End::Length => false,
         }
     }
+}
+
+pub(crate) fn next_step(h: f64, error: f64, tolerance: f64, longest: f64) -> f64 {
+    let factor = 0.9 * (tolerance / error).sqrt().sqrt();
+    (h * factor.clamp(0.2, 2.0)).clamp(longest * SHORTEST_STEP, longest)
 }
 
 /// One line's view of the flow.

@@ -32,7 +32,9 @@ impl Blend {
                 let swing = |c: f32| strength * (0.45 * c + 0.3 * (1.0 - lightness) * (0.6 + c));
                 // A pale colour has no room above it, so its streaks move down.
                 let sink = strength * 0.6 * (lightness - 0.6).max(0.0);
-                [-1.0, 1.0].map(|side| color.map(|c| c * (1.0 - sink) + side * swing(c)))
+                // Near black there is none below, so they move up.
+                let lift = strength * 1.5 * (0.12 - lightness).max(0.0);
+                [-1.0, 1.0].map(|side| color.map(|c| c * (1.0 - sink) + lift + side * swing(c)))
             }
             Self::Multiply => [color.map(|c| c * (1.0 - strength)), color],
             Self::Mix => [0.0, strength].map(|grey| color.map(|c| c * (1.0 - strength) + grey)),

@@ -89,6 +89,12 @@ impl<'a> Coloring<'a> {
         }
     }
 
+    /// The same colours and label for another scalar, such as the same one at a later time.
+    #[must_use]
+    pub fn scalar_of(self, scalar: impl ScalarField + 'a) -> Self {
+        Self { scalar: Arc::new(scalar), ..self }
+    }
+
     /// The scalar.
     pub fn scalar(&self) -> &(dyn ScalarField + 'a) {
         &*self.scalar

@@ -49,6 +49,23 @@ impl<'a> Painter<'a> {
         self.paint.background
     }
 
+    /// Every colour with every tone, to choose a palette from.
+    pub fn swatch(&self) -> Picture {
+        let ramps: Vec<_> = self.ramps[..(self.ramps.len() - 1).max(1)].iter().step_by(4).collect();
+        let mut swatch = Picture::filled(64, ramps.len(), Depth::Eight, Color::TRANSPARENT);
+        for (row, column) in ndarray::indices((ramps.len(), 64)) {
+            let [base, change] = ramps[row];
+            swatch.cover(
+                column,
+                row,
+                std::array::from_fn(|i| {
+                    (base[i] + change[i] * column as f32 / 63.0).clamp(0.0, 1.0)
+                }),
+            );
+        }
+        swatch
+    }
+
     /// Paints an image, or the part of one that it holds.
     pub fn apply(&self, image: &Image) -> Picture {
         self.paint(image, image)

@@ -17,7 +17,9 @@
 //! ```
 
 mod area;
+mod drift;
 mod error;
+mod frames;
 mod framing;
 mod image;
 #[doc(hidden)]
@@ -28,7 +30,12 @@ mod texture;
 mod view;
 
 pub use area::{Area, TILE_SIZE};
+#[doc(hidden)]
+pub use drift::Drift;
 pub use error::Error;
+pub use frames::MAX_FRAMES;
+#[doc(hidden)]
+pub use frames::check_frames;
 pub use framing::{Framing, Size};
 pub use image::{Counts, Image, Levels};
 #[doc(hidden)]

@@ -93,6 +93,15 @@ impl View {
         Lattice::new(self.window.min(), self.step(), area.size()).shifted(area.corner())
     }
 
+    /// The speed that all but 2% of the moving flow in view keeps to; above zero even in still water.
+    #[doc(hidden)]
+    pub fn top_speed(&self, field: &dyn VectorField) -> f64 {
+        let [usual, most] =
+            flowtex_field::quantiles(&flowtex_field::Speed::of(field), &self.survey(), [0.98, 1.0])
+                .unwrap_or_default();
+        if usual > 0.0 { usual } else { most.max(f64::MIN_POSITIVE) }
+    }
+
     /// Up to 256 × 256 points spread over the view, for estimates that every tile must share.
     pub fn survey(&self) -> Lattice {
         let size = self.size.map(|side| side.min(256));

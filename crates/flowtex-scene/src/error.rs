@@ -30,9 +30,14 @@ impl Error {
 /// Only `flowtex::io` reads data. What the other modules refuse is a setting.
 impl<E: Into<flowtex::Error>> From<E> for Error {
     fn from(cause: E) -> Self {
-        use flowtex::{Error as Any, lic, paint, raster};
+        use flowtex::field::Error::{AllMissing, GridChanges, Step};
+        use flowtex::{Error as Any, anim, lic, paint, raster};
         match cause.into() {
             cause @ (Any::Io(_)
+            | Any::Anim(
+                anim::Error::Target { .. } | anim::Error::Field(Step { .. } | GridChanges { .. }),
+            )
+            | Any::Field(AllMissing | Step { .. } | GridChanges { .. })
             | Any::Lic(lic::Error::NoLengthValues)
             | Any::Paint(paint::Error::NoColorValues | paint::Error::LogScale { .. })
             | Any::Raster(raster::Error::Outside { .. } | raster::Error::Cancelled)) => {

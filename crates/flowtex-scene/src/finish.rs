@@ -78,7 +78,8 @@ impl Finish {
             "direction" => Coloring::by_direction(input.field()),
             name => {
                 let quantity = input.quantity(name)?;
-                Coloring::by(quantity.field).label(&quantity.name, &quantity.units)
+                let scale = if self.color_range.is_none() { input.scale } else { Scale::Linear };
+                Coloring::by(quantity.field).label(&quantity.name, &quantity.units).scale(scale)
             }
         };
         if let Some(colormap) = self.colormap {
@@ -87,7 +88,15 @@ impl Finish {
         if let Some([min, max]) = self.color_range {
             coloring = coloring.range(min, max);
         }
-        Ok(Some(coloring.reversed(self.reverse).scale(self.color_scale.unwrap_or_default())))
+        if let Some(scale) = self.color_scale {
+            coloring = coloring.scale(scale);
+        }
+        Ok(Some(coloring.reversed(self.reverse)))
+    }
+
+    /// The variable to colour by, unless the colour comes from the vectors.
+    pub(crate) fn variable(&self) -> Option<&str> {
+        self.color.as_deref().filter(|name| !["speed", "direction", "none"].contains(name))
     }
 
     /// Settles the colours for a view.
@@ -127,6 +136,14 @@ impl Canvas {
             Some(legend) => legend.around(&picture, &self.view, &self.painter),
             None => picture,
         }
+    }
+
+    pub(crate) fn leaving_room_for(self, views: &[View]) -> Self {
+        Self { legend: self.legend.map(|legend| legend.room_for(views)), ..self }
+    }
+
+    pub(crate) fn moved_to(self, view: &View) -> Self {
+        Self { view: *view, ..self }
     }
 
     /// The paint, without the legend.

@@ -2,6 +2,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use flowtex::io::Reading;
+use flowtex::paint::Scale;
 use flowtex::prelude::*;
 
 use crate::{Error, Result};
@@ -12,6 +13,8 @@ pub struct Input {
     field: Arc<dyn VectorField>,
     name: String,
     window: Option<Window>,
+    /// The scale that suits the speeds.
+    pub(crate) scale: Scale,
     files: Option<(Arc<Dataset>, Reading)>,
     notes: Arc<Mutex<Vec<String>>>,
 }
@@ -31,7 +34,14 @@ pub struct Quantity {
 impl Input {
     /// A field that came from no file.
     pub fn new(field: Arc<dyn VectorField>, name: &str) -> Self {
-        Self { field, name: name.to_owned(), window: None, files: None, notes: Arc::default() }
+        Self {
+            field,
+            name: name.to_owned(),
+            window: None,
+            scale: Scale::Linear,
+            files: None,
+            notes: Arc::default(),
+        }
     }
 
     /// Sets what counts as the whole of a field that fills the plane.
@@ -42,9 +52,33 @@ impl Input {
     /// The field that `selection` picks from a dataset.
     pub fn read(dataset: Arc<Dataset>, selection: &Selection) -> Result<Self> {
         let reading = dataset.read(selection)?;
+        Ok(Self::of(dataset, reading))
+    }
+
+    pub(crate) fn of(dataset: Arc<Dataset>, reading: Reading) -> Self {
         let input = Self::new(reading.field(), reading.names());
         input.note(reading.notes());
-        Ok(Self { files: Some((dataset, reading)), ..input })
+        Self { files: Some((dataset, reading)), ..input }
+    }
+
+    pub(crate) fn with_field(&self, field: Arc<dyn VectorField>) -> Self {
+        Self { field, ..self.clone() }
+    }
+
+    /// Refuses a view of nothing but gaps, which `option` would change.
+    pub(crate) fn check_values(&self, view: &View, option: &str) -> Result<()> {
+        let mut found = false;
+        self.field.sample(&view.survey(), &mut |_, u, _| {
+            found = found || u.iter().any(|u| u.is_finite())
+        });
+        let (name, window) = (&self.name, view.window());
+        if found {
+            Ok(())
+        } else {
+            Err(Error::Input(format!(
+                "{name} has no value in the window {window}; choose another with {option}"
+            )))
+        }
     }
 
     /// The field.

@@ -15,15 +15,18 @@
 //! ```
 
 mod error;
+mod film;
 mod finish;
 mod input;
 mod options;
 pub mod parse;
 mod scene;
 mod source;
+mod steps;
 mod streaks;
 
 pub use error::{Error, Result, one_line};
+pub use film::{Film, Movement};
 pub use finish::{Canvas, Finish};
 pub use input::{Input, Quantity};
 pub use options::{Frame, Look, Options};

@@ -1,10 +1,9 @@
 use std::sync::Arc;
 
-use flowtex::field::quantiles;
 use flowtex::prelude::*;
 use flowtex::raster::{Texture, TileRenderer};
 
-use crate::{Canvas, Error, Input, Look, Result};
+use crate::{Canvas, Input, Look, Result};
 
 /// A field, a view of it, and the way to draw it.
 #[derive(Clone)]
@@ -24,14 +23,13 @@ impl Scene {
             Some(bitmap) => Arc::new(bitmap),
             None => Arc::new(look.streaks.noise()),
         };
-        if quantiles(&Speed::of(input.field()), &view.survey(), [0.5]).is_none() {
-            return Err(Error::Input(format!(
-                "{} has no value in the window {}; choose another --window",
-                input.name(),
-                view.window()
-            )));
-        }
+        input.check_values(&view, "--window")?;
         Ok(Self { input, look, view, texture })
+    }
+
+    /// The same scene at another time.
+    pub(crate) fn with_field(&self, field: Arc<dyn VectorField>) -> Self {
+        Self { input: self.input.with_field(field), ..self.clone() }
     }
 
     /// The same scene with another texture.

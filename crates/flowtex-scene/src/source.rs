@@ -87,16 +87,16 @@ pub struct Source {
 impl Source {
     /// Opens the files, unless the field is a formula or an example.
     pub fn open(&self) -> Result<Option<Arc<Dataset>>> {
-        if self.inputs.is_empty() {
-            return Ok(None);
-        }
-        let dataset = Dataset::open(&self.inputs)?;
-        let dataset = if self.coords.is_empty() {
+        (!self.inputs.is_empty()).then(|| self.dataset(&self.inputs)).transpose()
+    }
+
+    pub(crate) fn dataset(&self, paths: &[PathBuf]) -> Result<Arc<Dataset>> {
+        let dataset = Dataset::open(paths)?;
+        Ok(Arc::new(if self.coords.is_empty() {
             dataset
         } else {
             dataset.with_coordinates(&self.coords)?
-        };
-        Ok(Some(Arc::new(dataset)))
+        }))
     }
 
     /// Reads the field.
@@ -164,6 +164,11 @@ impl Source {
             Some(degrees) => Arc::new(Rotated::new(field, degrees)?),
             None => field,
         };
-        Ok(Input::new(field, name).within(window))
+        let mut input = Input::new(field, name).within(window);
+        if matches!(self.example, Some(Example::Dipole | Example::VanDerPol | Example::Brusselator))
+        {
+            input.scale = flowtex::paint::Scale::Log;
+        }
+        Ok(input)
     }
 }

@@ -37,11 +37,11 @@ pub struct Streaks {
     pub length: Option<f64>,
     /// Shorten streaks where a scalar is low: speed, or a variable
     #[arg(long, value_name = "NAME")]
-    length_by: Option<String>,
+    pub(crate) length_by: Option<String>,
     /// The shape of a streak: box, triangle, bspline:N, catmull-rom, ramp, hann, sine, gaussian,
     /// taps:A,B,... or pieces:KNOTS;C0,C1,...;... [default: box]
     #[arg(long)]
-    kernel: Option<Kernel>,
+    pub(crate) kernel: Option<Kernel>,
     /// Convolve up to 4 times, with a high-pass between, for thin and even streaks [default: 1]
     #[arg(long, value_name = "N")]
     passes: Option<usize>,
@@ -65,10 +65,10 @@ pub struct Streaks {
     density: Option<f64>,
     /// Chooses among patterns of noise
     #[arg(long, value_name = "N", default_value_t)]
-    seed: u64,
+    pub seed: u64,
     /// Trades speed for smooth streaks [default: standard]
     #[arg(long, value_parser = choice!(Quality))]
-    quality: Option<Quality>,
+    pub(crate) quality: Option<Quality>,
     /// The order in which pixels start lines [default: sobol]
     #[arg(long, value_name = "ORDER", value_parser = choice!(SeedOrder), hide_short_help = true)]
     seed_order: Option<SeedOrder>,
@@ -106,6 +106,17 @@ impl Streaks {
             }
             None => Ok(()),
         }
+    }
+
+    /// Refuses any choice of texture, for a film that makes its own.
+    pub(crate) fn check_own_noise(&self, film: &str) -> Result<()> {
+        let is_lic = matches!(self.method, Method::Lic | Method::Exact);
+        if is_lic && self.texture.is_none() && self.noise.is_none() && self.grain.is_none() {
+            return Ok(());
+        }
+        Err(Error::Usage(format!(
+            "{film} makes its own noise for --method lic or exact, so it takes no --texture, --noise or --grain"
+        )))
     }
 
     /// Reads the texture's file, if there is one.

@@ -6,7 +6,9 @@ mod measure;
 mod oracle;
 mod scene;
 
-pub use measure::{correlation, deviation, direction_error, inner, mean, shifted_correlation};
+pub use measure::{
+    correlation, deviation, direction_error, inner, mean, shifted_correlation, zoom_correlation,
+};
 pub use oracle::exact_lic;
 pub use scene::{Random, Scene, tabulate, white_noise};
 

@@ -87,3 +87,18 @@ fn along_rows(values: &Array2<f64>, taps: &[f64]) -> Array2<f64> {
         taps.iter().enumerate().map(|(i, tap)| tap * at(i).unwrap_or(&f64::NAN)).sum()
     })
 }
+
+/// The correlation of a picture of a window with one of a part of it, once they are laid together.
+pub fn zoom_correlation(
+    [(a, whole), (b, part)]: [(ArrayView2<'_, f32>, flowtex_field::Window); 2],
+) -> f64 {
+    let source = crate::Scene { u: a.to_owned(), v: a.to_owned() };
+    let size = [b.ncols(), b.nrows()].map(|side| side as f64);
+    let rescaled = crate::tabulate(b.nrows(), b.ncols(), |x, y| {
+        let offset = |i: usize| {
+            part.min()[i] - whole.min()[i] + ([x, y][i] + 0.5) / size[i] * part.size()[i]
+        };
+        source.at([0, 1].map(|i| offset(i) / whole.size()[i] * size[i]))
+    });
+    correlation(&rescaled.u, b)
+}

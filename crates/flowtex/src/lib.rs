@@ -25,12 +25,14 @@
 //! | Trace streamlines | [`ode`] |
 //! | Choose the window, the size, the texture and the threads | [`raster`] |
 //! | Draw by line integral convolution | [`lic`], [`kernel`] |
+//! | Make a loop, a zoom or a film of unsteady flow | [`anim`] |
 //! | Set contrast and colour, or add a legend | [`paint`] |
 //!
 //! With no features, the crate writes PNG and `.npy` and reads no files. `formats` brings every
-//! format, or choose among `fits`, `flo`, `image`, `netcdf`, `nifti`, `numpy`, `table`, `tiff` and
+//! format, or choose among `fits`, `flo`, `gif`, `image`, `netcdf`, `nifti`, `numpy`, `table`, `tiff` and
 //! `vtk`. `legend` brings axes and a colour bar.
 
+pub use flowtex_anim as anim;
 pub use flowtex_field as field;
 pub use flowtex_io as io;
 pub use flowtex_kernel as kernel;
@@ -42,6 +44,7 @@ pub use ndarray;
 
 /// What most programs need.
 pub mod prelude {
+    pub use crate::anim::{Advection, Loop, Zoom};
     pub use crate::field::{
         Axis, Example, Formula, Grid, GridField, GridScalar, ScalarField, Speed, VectorField,
         Window, from_fn, scalar_from_fn,
@@ -63,6 +66,8 @@ pub mod prelude {
 pub enum Error {
     #[error(transparent)]
     Field(#[from] field::Error),
+    #[error(transparent)]
+    Anim(#[from] anim::Error),
     #[error(transparent)]
     Io(#[from] io::Error),
     #[error(transparent)]

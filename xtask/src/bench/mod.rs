@@ -1,5 +1,6 @@
 //! Every figure is a ratio of times taken in turn, in one run.
 
+mod films;
 mod lic;
 mod meshes;
 mod peer;
@@ -26,6 +27,8 @@ pub(crate) enum Section {
     Settings,
     /// Small and large pictures
     Sizes,
+    /// Loops against stills
+    Films,
     /// Meshes against a uniform grid
     Meshes,
     /// The reader of text tables against the csv crate
@@ -39,6 +42,7 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
         Section::Simd => lic::instruction_sets(),
         Section::Settings => lic::settings(),
         Section::Sizes => lic::sizes(),
+        Section::Films => films::run(),
         Section::Meshes => meshes::run(),
         Section::Tables => tables::run(),
     })

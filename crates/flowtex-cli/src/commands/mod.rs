@@ -1,3 +1,4 @@
+mod film;
 mod info;
 mod paint;
 mod render;
@@ -8,6 +9,8 @@ use flowtex_scene::Result;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Render(Box<render::Render>),
+    Animate(Box<film::Animate>),
+    Zoom(Box<film::Zoom>),
     Paint(Box<paint::Paint>),
     Info(Box<info::Info>),
     /// Print completions for a shell
@@ -24,6 +27,8 @@ impl Command {
     pub(crate) fn run(self, record: &str) -> Result<()> {
         match self {
             Self::Render(command) => command.run(record),
+            Self::Animate(command) => command.run(record),
+            Self::Zoom(command) => command.run(record),
             Self::Paint(command) => command.run(record),
             Self::Info(command) => command.run(),
             Self::Completions { shell } => {

@@ -1,5 +1,6 @@
 //! The command as its users run it.
 
+mod films;
 mod refusals;
 mod render;
 

@@ -14,11 +14,13 @@ mod rectilinear;
 mod selection;
 mod signless;
 mod staggered;
+mod time;
 mod unstructured;
 
 pub(crate) use axes::is_coordinate;
 pub use reading::{Reading, ScalarReading};
 pub use selection::{Eigenvector, Frame, Layout, Plane, Selection, Stokes, TensorOrder};
+pub use time::TimeAxis;
 
 use crate::dataset::Values;
 use crate::error::{Result, bail};

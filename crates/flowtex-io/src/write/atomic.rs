@@ -62,6 +62,11 @@ impl AtomicFile {
         })
     }
 
+    /// The hidden name, for another program to write to.
+    pub(crate) fn temporary(&self) -> &Path {
+        &self.temporary
+    }
+
     /// Writes the contents, and gives the file its name.
     pub fn write(
         mut self,

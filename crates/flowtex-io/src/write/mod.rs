@@ -1,12 +1,14 @@
 //! Writers. None of them leaves a partial file under the final name.
 
 mod atomic;
+mod film;
 mod npy;
 mod png;
 #[cfg(feature = "tiff")]
 mod tiff;
 
 pub use atomic::AtomicFile;
+pub use film::FilmWriter;
 pub use npy::write_npy;
 pub use png::write_png;
 
@@ -41,11 +43,7 @@ impl Save for Image {
     fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         match extension(path).as_str() {
-            "npy" if self.channels().dim().0 == 1 => {
-                AtomicFile::create(path)?.write(|out| write_npy(out, self.values().into_dyn()))
-            }
-            "npy" => AtomicFile::create(path)?
-                .write(|out| write_npy(out, self.channels().permuted_axes([1, 2, 0]).into_dyn())),
+            "npy" => AtomicFile::create(path)?.write(|out| write_npy(out, npy::layout(self))),
             #[cfg(feature = "tiff")]
             "tif" | "tiff" => AtomicFile::create(path)?.write(|out| tiff::write(out, self)),
             _ => Err(Error::at(

@@ -7,7 +7,15 @@ pub fn write_npy(out: &mut impl Write, values: ArrayViewD<'_, f32>) -> io::Resul
     body(out, values)
 }
 
-pub(super) fn header(out: &mut impl Write, shape: &[usize]) -> io::Result<()> {
+/// `[row, column]`, or `[row, column, channel]` in colour.
+pub(super) fn layout(image: &flowtex_raster::Image) -> ArrayViewD<'_, f32> {
+    match image.channels().dim().0 {
+        1 => image.values().into_dyn(),
+        _ => image.channels().permuted_axes([1, 2, 0]).into_dyn(),
+    }
+}
+
+pub(super) fn header(out: &mut dyn Write, shape: &[usize]) -> io::Result<()> {
     let shape: String = shape.iter().map(|len| format!("{len}, ")).collect();
     let text = format!("{{'descr': '<f4', 'fortran_order': False, 'shape': ({shape}), }}");
     // With the ten bytes before it and a line end, the header fills whole blocks of 64.
@@ -17,7 +25,7 @@ pub(super) fn header(out: &mut impl Write, shape: &[usize]) -> io::Result<()> {
     writeln!(out, "{text:width$}")
 }
 
-pub(super) fn body(out: &mut impl Write, values: ArrayViewD<'_, f32>) -> io::Result<()> {
+pub(super) fn body(out: &mut dyn Write, values: ArrayViewD<'_, f32>) -> io::Result<()> {
     let mut bytes = Vec::new();
     for row in values.rows() {
         bytes.clear();

@@ -4,14 +4,7 @@ use std::io::{self, Write};
 /// Writes a picture as a PNG, with `text` as keywords and their values.
 pub fn write_png(out: &mut impl Write, picture: &Picture, text: &[(&str, &str)]) -> io::Result<()> {
     let is_opaque = picture.is_opaque();
-    let mut encoder = encoder(out, picture, is_opaque);
-    for &(keyword, value) in text {
-        match value.is_ascii() {
-            true => encoder.add_text_chunk(keyword.to_owned(), value.to_owned())?,
-            false => encoder.add_itxt_chunk(keyword.to_owned(), value.to_owned())?,
-        }
-    }
-    let mut writer = encoder.write_header()?;
+    let mut writer = encoder(out, picture, is_opaque, text)?.write_header()?;
     if is_opaque {
         writer.write_image_data(&without_alpha(picture))?;
     } else {
@@ -20,11 +13,32 @@ pub fn write_png(out: &mut impl Write, picture: &Picture, text: &[(&str, &str)])
     Ok(writer.finish()?)
 }
 
-pub(super) fn encoder<W: Write>(
+/// Writes an animated PNG that repeats for ever.
+pub(super) fn write_frames(
+    out: &mut dyn Write,
+    frames: &mut dyn Iterator<Item = io::Result<Picture>>,
+    count: usize,
+    rate: f64,
+    text: &[(&str, &str)],
+) -> io::Result<()> {
+    let Some(first) = frames.next().transpose()? else { return Ok(()) };
+    // Gaps may come and go, so every frame keeps its opacity.
+    let mut encoder = encoder(out, &first, false, text)?;
+    encoder.set_animated(count as u32, 0)?;
+    encoder.set_frame_delay(100, (100.0 * rate).round() as u16)?;
+    let mut writer = encoder.write_header()?;
+    for picture in std::iter::once(Ok(first)).chain(frames) {
+        writer.write_image_data(picture?.bytes())?;
+    }
+    Ok(writer.finish()?)
+}
+
+fn encoder<W: Write>(
     out: W,
     picture: &Picture,
     is_opaque: bool,
-) -> png::Encoder<'static, W> {
+    text: &[(&str, &str)],
+) -> io::Result<png::Encoder<'static, W>> {
     let mut encoder = png::Encoder::new(out, picture.width() as u32, picture.height() as u32);
     encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
     encoder.set_depth(if picture.depth() == Depth::Eight {
@@ -35,7 +49,13 @@ pub(super) fn encoder<W: Write>(
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     // Noise leaves a slower setting little to find.
     encoder.set_compression(png::Compression::Fast);
-    encoder
+    for &(keyword, value) in text {
+        match value.is_ascii() {
+            true => encoder.add_text_chunk(keyword.to_owned(), value.to_owned())?,
+            false => encoder.add_itxt_chunk(keyword.to_owned(), value.to_owned())?,
+        }
+    }
+    Ok(encoder)
 }
 
 fn without_alpha(picture: &Picture) -> Vec<u8> {

@@ -95,6 +95,23 @@ impl Lines {
         self.center - self.drawn..self.center + self.drawn + 1
     }
 
+    /// Runs `work` as if `more` rows were drawn at each end. The shader's reach must cover them.
+    pub fn widened<R>(&mut self, more: usize, work: impl FnOnce(&mut Self) -> R) -> R {
+        self.drawn += more;
+        // Lines that could not move at all have no rows to spare, and get some that are never used.
+        self.traced = self.traced.max(self.drawn);
+        let result = work(self);
+        self.drawn -= more;
+        result
+    }
+
+    /// Each lane's first and last drawn row that has a texel, counted from the first that is drawn.
+    pub fn ends(&self) -> [[i32; LANES]; 2] {
+        let drawn = self.drawn();
+        self.sampled
+            .map(|ends| ends.map(|row| (row - drawn.start as i32).clamp(0, drawn.len() as i32 - 1)))
+    }
+
     /// The row of the seeds.
     pub fn center(&self) -> usize {
         self.center

@@ -8,6 +8,7 @@ mod lines;
 mod seeds;
 mod trace;
 
+pub use crate::convolver::{Convolver, Scratch};
 pub use lines::Lines;
 
 use crate::Tracing;

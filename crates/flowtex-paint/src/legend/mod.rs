@@ -16,6 +16,8 @@ pub struct Legend {
     labels: [String; 2],
     title: String,
     geographic: bool,
+    /// The least room for the labels of each axis, in pixels.
+    room: [f32; 2],
 }
 
 impl Legend {
@@ -42,21 +44,37 @@ impl Legend {
         Self { geographic, ..self }
     }
 
+    /// Leaves room for the labels of all these views, so that the frames of a zoom are of one size.
+    #[must_use]
+    pub fn room_for(mut self, views: &[View]) -> Self {
+        for view in views {
+            let (pen, ticks) = self.axes_of(view, Color::WHITE);
+            self.room = [0, 1].map(|axis| self.room[axis].max(pen.widest(&ticks[axis])));
+        }
+        self
+    }
+
+    fn axes_of(&self, view: &View, paper: Color) -> (Pen, [Vec<Tick>; 2]) {
+        let (width, height) = (view.width() as f32, view.height() as f32);
+        let pen = Pen::new(((width * height).sqrt() / 46.0).clamp(14.0, 400.0).round(), paper);
+        let rooms = [(0, width / (7.0 * pen.size())), (1, height / (4.0 * pen.size()))];
+        (pen, rooms.map(|(axis, room)| self.ticks(view, axis, room)))
+    }
+
     /// A larger picture with `picture`, which shows all of `view`, inside it pixel for pixel.
     pub fn around(&self, picture: &Picture, view: &View, painter: &Painter<'_>) -> Picture {
         let (width, height) = (picture.width() as f32, picture.height() as f32);
         let paper =
             Some(painter.background()).filter(|color| color.0[3] == 255).unwrap_or(Color::WHITE);
-        let pen = Pen::new(((width * height).sqrt() / 52.0).clamp(13.0, 400.0).round(), paper);
+        let (pen, [x_ticks, y_ticks]) = self.axes_of(view, paper);
         let em = pen.size();
-        let [x_ticks, y_ticks] = [(0, width / (7.0 * em)), (1, height / (4.0 * em))]
-            .map(|(axis, room)| self.ticks(view, axis, room));
         let bar = painter.key().map(|key| (key, bar_ticks(key, height / (4.0 * em))));
 
         let line_for = |text: &str| if text.is_empty() { 0.0 } else { 1.5 * em };
-        let overhang = pen.widest(&x_ticks) / 2.0 + em / 2.0;
-        let left =
-            (pen.widest(&y_ticks) + 1.5 * em + line_for(&self.labels[1])).max(overhang).round();
+        let overhang = pen.widest(&x_ticks).max(self.room[0]) / 2.0 + em / 2.0;
+        let left = (pen.widest(&y_ticks).max(self.room[1]) + 1.5 * em + line_for(&self.labels[1]))
+            .max(overhang)
+            .round();
         let (top, bottom) =
             ((em + line_for(&self.title)).round(), 2.3 * em + line_for(&self.labels[0]));
         let right = bar

@@ -1,0 +1,135 @@
+use flowtex_anim::{Loop, Motion};
+use flowtex_field::{Orientation, from_fn};
+use flowtex_kernel::Kernel;
+use flowtex_lic::Lic;
+use flowtex_raster::{Bitmap, Schedule};
+use flowtex_testkit::{Scene, correlation, deviation};
+use ndarray::{Array2, s};
+
+use crate::*;
+
+/// Bands of 200 rows that move right at 0, ¼, ½ and 1.
+fn bands(settings: Loop, lic: Lic<'static>) -> Vec<Image> {
+    let field = from_fn(|_, y| [[0.0, 0.25, 0.5, 1.0][(y as usize / 200).min(3)], 0.0]);
+    all(settings.render(lic.length(20.0), field, &view(700, 800), &Schedule::new()))
+}
+
+fn band(image: &Image, band: usize) -> ArrayView2<'_, f32> {
+    image.values().slice_move(s![200 * band + 2..200 * band + 198, ..])
+}
+
+#[test]
+fn streaks_move_downstream_in_proportion_to_speed_and_still_water_stays_still() {
+    for (constant, expected) in [(false, [2, 4, 8]), (true, [8, 8, 8])] {
+        let frames = bands(Loop::new(12).pace(8.0).constant_speed(constant), Lic::new());
+        let shift = |index| {
+            best_shift(band(&frames[0], index), band(&frames[1], index), (-12..=12).map(|x| [x, 0]))
+                [0]
+        };
+        assert_eq!([1, 2, 3].map(shift), expected);
+        assert!(frames.iter().all(|frame| band(frame, 0) == band(&frames[0], 0)));
+    }
+}
+
+#[test]
+fn every_motion_and_oriented_lic_move_downstream() {
+    let cases = [
+        (Motion::CycledBox, Lic::new()),
+        (Motion::Ripple, Lic::new()),
+        (Motion::Blend, Lic::oriented()),
+    ];
+    for (motion, lic) in cases {
+        let frames = bands(Loop::new(8).motion(motion), lic);
+        let shift =
+            best_shift(band(&frames[0], 3), band(&frames[1], 3), (-12..=12).map(|x| [x, 0]));
+        assert!(shift[0] > 0, "{motion}: {shift:?}");
+    }
+}
+
+#[test]
+fn contrast_is_constant_in_slow_and_in_fast_flow() {
+    let cases = [
+        (Motion::Blend, Lic::new()),
+        (Motion::Blend, Lic::new().kernel(Kernel::triangle())),
+        (Motion::Blend, Lic::new().passes(2)),
+        (Motion::Blend, Lic::oriented()),
+        (Motion::CycledBox, Lic::new()),
+        (Motion::Ripple, Lic::new()),
+    ];
+    for (case, (motion, lic)) in cases.into_iter().enumerate() {
+        let frames = bands(Loop::new(8).motion(motion).pace(4.0), lic);
+        for index in 1..4 {
+            let spread = spread(frames.iter().map(|frame| deviation(band(frame, index))));
+            assert!(spread < 0.015, "case {case}, band {index}: {spread}");
+        }
+    }
+}
+
+#[test]
+fn the_step_from_the_last_frame_to_the_first_is_like_any_other() {
+    let scene = Scene::masked(200);
+    for &motion in Motion::ALL {
+        // This many frames take two batches.
+        let frames = all(Loop::new(36).motion(motion).render(
+            Lic::new(),
+            scene.field(),
+            &view(200, 200),
+            &Schedule::new(),
+        ));
+        let step = |i: usize| 1.0 - correlation(frames[i].values(), frames[(i + 1) % 36].values());
+        let (least, most) =
+            (0..35).map(step).fold((1.0_f64, 0.0_f64), |(a, b), step| (a.min(step), b.max(step)));
+        assert!(
+            step(35) > 0.8 * least && step(35) < 1.2 * most && most < 0.15,
+            "{motion}: {least} {} {most}",
+            step(35)
+        );
+    }
+}
+
+#[test]
+fn a_constant_stays_constant_and_threads_do_not_matter() {
+    let scene = Scene::masked(300);
+    let draw = |lic, threads| {
+        all(Loop::new(3).render(
+            lic,
+            scene.field(),
+            &view(300, 300),
+            &Schedule::with_threads(threads).unwrap(),
+        ))
+    };
+    let flat = Lic::new().texture(Bitmap::new(Array2::from_elem((4, 4), 0.3)).unwrap());
+    assert!(draw(flat, 2)[1].values().iter().all(|value| value.is_nan() || *value == 0.3));
+    let bits = |threads| draw(Lic::new(), threads)[2].values().mapv(f32::to_bits);
+    assert_eq!(bits(1), bits(7));
+}
+
+#[test]
+fn blending_has_the_steadiest_correlation() {
+    let swing =
+        |motion: Motion| spread((0..16).map(|i| motion.correlation(0.75, f64::from(i) / 16.0)));
+    assert!(swing(Motion::CycledBox) > swing(Motion::Ripple) && swing(Motion::Ripple) > 0.05);
+    assert!((Motion::CycledBox.correlation(0.25, 0.5) - 0.5).abs() < 1e-3);
+    assert!(
+        (0..8)
+            .all(|i| (Motion::Blend.correlation(0.25, f64::from(i) / 8.0) - 0.8125).abs() < 0.063)
+    );
+}
+
+#[test]
+fn what_cannot_loop_is_refused() {
+    let east = from_fn(|_, _| [1.0, 0.0]);
+    let refusal = |settings: Loop, lic| {
+        settings.render(lic, east, &view(8, 8), &Schedule::new()).err().unwrap().to_string()
+    };
+    assert!(refusal(Loop::new(0), Lic::new()).contains("number of frames"));
+    assert!(refusal(Loop::new(5).pace(f64::NAN), Lic::new()).contains("pace"));
+    assert!(refusal(Loop::new(5), Lic::new().exact(true)).contains("fast method"));
+    let signless = Loop::new(5).render(
+        Lic::new(),
+        Orientation::from_doubled(east),
+        &view(8, 8),
+        &Schedule::new(),
+    );
+    assert_eq!(signless.err(), Some(Error::NoSign));
+}

@@ -1,0 +1,72 @@
+use crate::{Domain, Lattice, RowSink, ScalarField, VectorField};
+
+/// Part of the way from one field to another, of vectors or of scalars.
+///
+/// As in space, a gap reaches half way to the next sample.
+#[derive(Clone, Debug)]
+pub struct Between<F> {
+    pub(super) fields: [F; 2],
+    /// The weight of the second.
+    pub(super) weight: f64,
+}
+
+impl<F> Between<F> {
+    fn nearest(&self) -> usize {
+        usize::from(self.weight >= 0.5)
+    }
+
+    fn blend<const N: usize>(&self, a: [f64; N], b: [f64; N], is_signed: bool) -> [f64; N] {
+        let flip = !is_signed && (0..N).map(|i| a[i] * b[i]).sum::<f64>() < 0.0;
+        let blend: [f64; N] =
+            std::array::from_fn(|i| a[i] + self.weight * (if flip { -b[i] } else { b[i] } - a[i]));
+        if blend.iter().all(|value| value.is_finite()) { blend } else { [a, b][self.nearest()] }
+    }
+}
+
+impl<F: VectorField> VectorField for Between<F> {
+    fn at(&self, point: [f64; 2]) -> [f64; 2] {
+        self.blend(self.fields[0].at(point), self.fields[1].at(point), self.is_signed())
+    }
+
+    fn domain(&self) -> Domain {
+        self.fields[0].domain()
+    }
+
+    fn is_signed(&self) -> bool {
+        self.fields[0].is_signed()
+    }
+
+    fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
+        if self.weight == 0.0 {
+            return self.fields[0].sample(lattice, sink);
+        }
+        let (mut first, is_signed) = (Vec::with_capacity(lattice.rows()), self.is_signed());
+        self.fields[0].sample(lattice, &mut |_, u, v| first.push([u.to_vec(), v.to_vec()]));
+        self.fields[1].sample(lattice, &mut |row, later_u, later_v| {
+            let [u, v] = &mut first[row];
+            for i in 0..u.len() {
+                [u[i], v[i]] = self.blend([u[i], v[i]], [later_u[i], later_v[i]], is_signed);
+            }
+            sink(row, u, v);
+        });
+    }
+
+    fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
+        self.fields[self.nearest()].has_gap_within(min, max)
+    }
+}
+
+impl<F: ScalarField> ScalarField for Between<F> {
+    fn at(&self, point: [f64; 2]) -> f64 {
+        self.blend([self.fields[0].at(point)], [self.fields[1].at(point)], true)[0]
+    }
+
+    fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
+        let mut first = Vec::with_capacity(lattice.rows());
+        self.fields[0].sample(lattice, &mut |_, values| first.push(values.to_vec()));
+        self.fields[1].sample(lattice, &mut |row, later| {
+            first[row].iter_mut().zip(later).for_each(|(a, &b)| [*a] = self.blend([*a], [b], true));
+            sink(row, &first[row]);
+        });
+    }
+}

@@ -1,0 +1,238 @@
+use std::sync::Arc;
+
+use clap::Args;
+use flowtex::anim::{Advection, Loop, Motion, Zoom};
+use flowtex::field::{Series, Unsteady};
+use flowtex::prelude::*;
+
+use crate::steps::Steps;
+use crate::{Canvas, Error, Input, Look, Options, Result, Scene, choice, parse};
+
+/// How a film moves.
+#[derive(Args, Clone, Debug, Default)]
+#[group(skip)]
+#[command(next_help_heading = "Motion")]
+pub struct Movement {
+    /// Go through the time steps of a file, or of a numbered series of files, rather than loop
+    #[arg(long, conflicts_with_all = ["motion", "constant_speed"])]
+    unsteady: bool,
+    /// With --unsteady, draw each instant on its own rather than carry the texture along
+    #[arg(long, requires = "unsteady", conflicts_with_all = ["pace", "time_scale"])]
+    instant: bool,
+    /// Pixels that the fastest flow moves in a frame [default: 2]
+    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
+    pace: Option<f64>,
+    /// With --unsteady, move by the vectors times this factor; 1 follows true paths if units agree
+    #[arg(long, value_name = "FACTOR", value_parser = parse::finite, requires = "unsteady", conflicts_with = "pace")]
+    time_scale: Option<f64>,
+    /// Move all streaks at one speed
+    #[arg(long)]
+    constant_speed: bool,
+    /// How a loop's kernel moves [default: blend]
+    #[arg(long, value_parser = choice!(Motion))]
+    motion: Option<Motion>,
+}
+
+type Images<'a> = Box<dyn Iterator<Item = Result<Image>> + 'a>;
+type Flow = Series<'static, Arc<dyn VectorField>>;
+
+/// Frames that are yet to be drawn, and the paint for each.
+pub struct Film<'a> {
+    scene: Scene,
+    images: Images<'a>,
+    canvas: Box<dyn Fn(usize) -> Result<Canvas> + 'a>,
+    flow: Option<Arc<Flow>>,
+}
+
+fn boxed<'a, E: Into<Error>>(frames: impl Iterator<Item = Result<Image, E>> + 'a) -> Images<'a> {
+    Box::new(frames.map(|frame| frame.map_err(Into::into)))
+}
+
+impl Movement {
+    /// A loop, or a film through time.
+    pub fn film<'a>(
+        &self,
+        options: Options,
+        frames: usize,
+        schedule: &Schedule<'a>,
+    ) -> Result<Film<'a>> {
+        match self.unsteady {
+            true => self.through_time(options, frames, schedule),
+            false => {
+                self.looped(Scene::new(options.source.read()?, options.look)?, frames, schedule)
+            }
+        }
+    }
+
+    /// The frames of a loop within a part of the view, or all of it.
+    pub fn looped<'a>(
+        &self,
+        scene: Scene,
+        frames: usize,
+        schedule: &Schedule<'a>,
+    ) -> Result<Film<'a>> {
+        let motion = self.motion.unwrap_or_default();
+        if motion != Motion::Blend && (self.pace.is_some() || scene.look().streaks.kernel.is_some())
+        {
+            return Err(Error::Usage(format!(
+                "--motion {motion} has its own kernel and pace; --kernel and --pace are for blend"
+            )));
+        }
+        let (field, view) = (scene.input().field(), scene.view());
+        let settings =
+            Loop::new(frames).motion(motion).pace(self.pace).constant_speed(self.constant_speed);
+        let images = boxed(settings.render(scene.lic()?, field, view, schedule)?);
+        let canvas = scene.canvas()?;
+        Ok(Film { scene, images, canvas: Box::new(move |_| Ok(canvas.clone())), flow: None })
+    }
+
+    fn through_time<'a>(
+        &self,
+        options: Options,
+        frames: usize,
+        schedule: &Schedule<'a>,
+    ) -> Result<Film<'a>> {
+        let steps = Arc::new(Steps::find(&options.source)?);
+        let flow = Arc::new(steps.series(|input| Ok(input.field()))?);
+        let scene = Scene::new(steps.first()?, options.look)?;
+        let streaks = &scene.look().streaks;
+        let advection = Advection::new(frames, flow.span())
+            .pace(self.pace)
+            .time_scale(self.time_scale)
+            .seed(streaks.seed);
+        let (times, view) = (advection.times()?, *scene.view());
+        if streaks.length_by.is_some() && !self.instant {
+            return Err(Error::usage(
+                "--length-by would follow the first time step alone; leave it out, or add --instant",
+            ));
+        }
+
+        let images = if self.instant {
+            let (scene, flow, schedule) = (scene.clone(), flow.clone(), schedule.clone());
+            boxed(times.clone().into_iter().map(move |time| -> Result<Image> {
+                Ok(schedule
+                    .render(&*scene.with_field(Arc::new(flow.at_time(time)?)).renderer()?)?)
+            }))
+        } else {
+            streaks.check_own_noise("--unsteady without --instant")?;
+            boxed(advection.render(
+                scene.lic()?,
+                flow.clone() as Arc<dyn Unsteady>,
+                &view,
+                schedule,
+            )?)
+        };
+
+        let name = scene.look().finish.variable().map(str::to_owned);
+        let scalars = name
+            .map(|name| steps.series(move |input| Ok(input.quantity(&name)?.field)))
+            .transpose()?;
+        let (base, field) = (scene.clone(), flow.clone());
+        let coloring = move |time: f64| -> Result<_> {
+            match &scalars {
+                Some(scalars) => Ok(base
+                    .coloring()?
+                    .zip(Some(scalars.at_time(time)?))
+                    .map(|(coloring, now)| coloring.scalar_of(now))),
+                None => base.with_field(Arc::new(field.at_time(time)?)).coloring(),
+            }
+        };
+        let [from, to] = flow.span();
+        let mut range = Range::default();
+        for part in (0..=4).rev() {
+            range.include(coloring(from + (to - from) * f64::from(part) / 4.0)?.as_ref(), &view);
+        }
+        let base = scene.clone();
+        let canvas = move |frame: usize| {
+            base.look().finish.canvas(base.input(), range.fix(coloring(times[frame])?), &view)
+        };
+        Ok(Film { scene, images, canvas: Box::new(canvas), flow: Some(flow) })
+    }
+}
+
+/// One range of colours for all frames.
+#[derive(Default)]
+struct Range(Option<[f64; 2]>);
+
+impl Range {
+    /// A view with nothing to colour adds nothing. Any fault comes up again when it is painted.
+    fn include(&mut self, coloring: Option<&Coloring<'_>>, view: &View) {
+        if let Some(Ok([low, high])) =
+            coloring.map(|coloring| coloring.key(view).map(|key| key.range()))
+        {
+            let [min, max] = self.0.unwrap_or([low, high]);
+            self.0 = Some([min.min(low), max.max(high)]);
+        }
+    }
+
+    fn fix(&self, coloring: Option<Coloring<'static>>) -> Option<Coloring<'static>> {
+        coloring.map(|coloring| {
+            self.0.into_iter().fold(coloring, |coloring, [min, max]| coloring.range(min, max))
+        })
+    }
+}
+
+impl<'a> Film<'a> {
+    /// A flight from the scene's view to `target`.
+    pub fn zoom(
+        input: Input,
+        mut look: Look,
+        target: Window,
+        frames: usize,
+        schedule: &Schedule<'a>,
+    ) -> Result<Self> {
+        look.streaks.check_own_noise("a zoom")?;
+        look.streaks.quality.get_or_insert(Quality::High);
+        let (scene, field) = (Scene::new(input.clone(), look)?, input.field());
+        let zoom = Zoom::new(frames, target).seed(scene.look().streaks.seed);
+        let views = zoom.views(scene.view(), &field.domain())?;
+        input.check_values(&views[frames - 1], "--to")?;
+        let images = boxed(zoom.render(scene.lic()?, field, scene.view(), schedule)?);
+
+        let (coloring, mut range) = (scene.coloring()?, Range::default());
+        // The last views are left out if all is alike there, since a flat range is made up.
+        for view in views
+            .iter()
+            .step_by(frames.div_ceil(8))
+            .filter(|view| view.step()[0] > 1e-4 * scene.view().step()[0])
+        {
+            range.include(coloring.as_ref(), view);
+        }
+        let first = scene
+            .look()
+            .finish
+            .canvas(&input, range.fix(coloring), &views[0])?
+            .leaving_room_for(&views);
+        Ok(Self {
+            scene,
+            images,
+            canvas: Box::new(move |frame| Ok(first.clone().moved_to(&views[frame]))),
+            flow: None,
+        })
+    }
+
+    /// The first frame's field, view and options.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Draws the next frame.
+    pub fn next_image(&mut self) -> Option<Result<Image>> {
+        self.images.next()
+    }
+
+    /// The paint of one frame.
+    pub fn canvas(&self, frame: usize) -> Result<Canvas> {
+        (self.canvas)(frame)
+    }
+
+    /// What went amiss with the data so far.
+    pub fn warnings(&self) -> Vec<String> {
+        let missing = self.flow.iter().flat_map(|flow| flow.missing());
+        missing
+            .map(|step| {
+                format!("time step {step} has no values, so it is bridged from its neighbours")
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,131 @@
+//! The time steps of a file, or of a numbered series of files.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use flowtex::field::Series;
+use flowtex::io::{ErrorKind, TimeAxis};
+use flowtex::prelude::*;
+
+use crate::{Error, Input, Result, Source};
+
+/// Where each step is to be found.
+pub(crate) struct Steps {
+    source: Source,
+    /// The files that hold some of the steps, and the axis that they have.
+    parts: Vec<(Vec<PathBuf>, TimeAxis)>,
+    /// Kept open if there is just one part.
+    only: Option<Arc<Dataset>>,
+    /// Each step's part, and its index there.
+    places: Vec<(usize, usize)>,
+    times: Vec<f64>,
+    first: OnceLock<Input>,
+}
+
+impl Steps {
+    pub(crate) fn find(source: &Source) -> Result<Self> {
+        let selection = source.selection();
+        let part = |paths: &[PathBuf]| -> Result<_> {
+            Ok((paths.to_vec(), source.dataset(paths)?.time_axis(&selection)?))
+        };
+        let mut paths = source.inputs.clone();
+        let (parts, only) = match &*paths {
+            [] => {
+                return Err(Error::usage(
+                    "--unsteady needs a file with time steps, or a series of files",
+                ));
+            }
+            [first, second, ..]
+                if [first, second].iter().all(|path| part(std::slice::from_ref(path)).is_ok()) =>
+            {
+                paths.sort_by_cached_key(|path| natural(path));
+                (paths.chunks(1).map(part).collect::<Result<Vec<_>>>()?, None)
+            }
+            _ => {
+                let dataset = source.dataset(&paths)?;
+                (vec![(paths.clone(), dataset.time_axis(&selection)?)], Some(dataset))
+            }
+        };
+        let places: Vec<_> = parts
+            .iter()
+            .enumerate()
+            .flat_map(|(i, (_, axis))| (0..axis.times().len()).map(move |j| (i, j)))
+            .collect();
+        let mut times: Vec<f64> = places.iter().map(|&(i, j)| parts[i].1.times()[j]).collect();
+        // Files that each count from their own start say nothing about the time between them.
+        let restarts = |(_, axis): &(_, TimeAxis)| {
+            axis.units() != parts[0].1.units() || axis.times()[0] == times[0]
+        };
+        if parts.len() > 1 && parts[1..].iter().all(restarts) {
+            times = (0..times.len()).map(|step| step as f64).collect();
+        }
+        Ok(Self { source: source.clone(), parts, only, places, times, first: OnceLock::new() })
+    }
+
+    /// One step, unless all of it is missing.
+    pub(crate) fn read(&self, step: usize) -> Result<Option<Input>> {
+        let ((paths, axis), index) = (&self.parts[self.places[step].0], self.places[step].1);
+        let dataset = self.only.clone().map_or_else(|| self.source.dataset(paths), Ok)?;
+        let input = match dataset.read(&axis.selection(index)) {
+            Err(cause) if is_all_missing(&cause) => return Ok(None),
+            reading => Input::of(dataset, reading?),
+        };
+        let grid = |input: &Input| {
+            format!(
+                "{} covering {}",
+                input.reading().map_or("", |r| r.grid()),
+                input.window().map_or(String::new(), |w| w.to_string())
+            )
+        };
+        let (first, own) = (grid(self.first.get_or_init(|| input.clone())), grid(&input));
+        if own != first {
+            return Err(Error::Input(format!(
+                "{} has {own}, but the first step has {first}; every step needs the same grid",
+                paths[0].display()
+            )));
+        }
+        Ok(Some(input))
+    }
+
+    /// The first step that has values.
+    pub(crate) fn first(&self) -> Result<Input> {
+        let found = (0..self.times.len()).find_map(|step| self.read(step).transpose());
+        found.unwrap_or_else(|| Err(self.fault(flowtex::field::Error::AllMissing)))
+    }
+
+    /// What `pick` takes from each step.
+    pub(crate) fn series<F: Clone>(
+        self: &Arc<Self>,
+        pick: impl Fn(&Input) -> Result<F> + Send + Sync + 'static,
+    ) -> Result<Series<'static, F>> {
+        let steps = self.clone();
+        let load = move |step| Ok(steps.read(step)?.as_ref().map(&pick).transpose()?);
+        Series::new(self.times.clone(), load).map_err(|cause| self.fault(cause))
+    }
+
+    fn fault(&self, cause: flowtex::field::Error) -> Error {
+        let step = if let flowtex::field::Error::TimeOrder { step, .. } = cause { step } else { 0 };
+        Error::Input(format!("{}: {cause}", self.parts[self.places[step].0].0[0].display()))
+    }
+}
+
+fn is_all_missing(error: &flowtex::io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::Field(flowtex::field::Error::AllMissing))
+}
+
+/// Sorts flow2 before flow10, and 0.25 before 0.5, as a shell does not.
+fn natural(path: &Path) -> Vec<(u64, Vec<u8>)> {
+    let name = path.to_string_lossy();
+    let runs = name
+        .as_bytes()
+        .chunk_by(|a, b| (a.is_ascii_digit() || *a == b'.') == (b.is_ascii_digit() || *b == b'.'));
+    let number = |run: &[u8]| {
+        str::from_utf8(run)
+            .ok()?
+            .trim_matches('.')
+            .parse::<f64>()
+            .ok()
+            .filter(|_| run.iter().any(u8::is_ascii_digit))
+    };
+    runs.map(|run| (number(run).map_or(u64::MAX, f64::to_bits), run.to_vec())).collect()
+}
