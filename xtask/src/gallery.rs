@@ -20,5 +20,5 @@ pub(crate) fn run() -> Result<()> {
             shell::run(Command::new(&flowtex).args(words).current_dir(&docs))?;
         }
     }
-    Ok(())
+    crate::papers::samples::draw_spectra(&docs.join("gallery/spectra.png"))
 }

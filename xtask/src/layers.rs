@@ -12,9 +12,10 @@ const LAYERS: &[(&str, &str)] = &[
     ("raster", "simd field"),
     ("lic", "simd field ode kernel raster"),
     ("anim", "simd field kernel raster lic"),
+    ("aniso", "field raster"),
     ("paint", "simd field raster"),
     ("io", "field raster paint"),
-    ("flowtex", "field ode kernel raster lic anim paint io"),
+    ("flowtex", "field ode kernel raster lic anim aniso paint io"),
     ("scene", "flowtex"),
     ("cli", "flowtex scene"),
 ];

@@ -12,6 +12,7 @@
 //! | A list of points | [`GriddedPoints`], or `Mesh::scattered` with the `scatter` feature |
 //! | Solid cells | [`Slice`] |
 //! | Directions without a sign | [`Orientation`] |
+//! | Symmetric tensors | [`TensorField`] |
 //! | Fields at several times | [`Series`], or any [`Unsteady`] |
 //! | A photograph, or lines drawn by hand | [`StructureTensor::contours`], [`Strokes`] |
 //!
@@ -48,6 +49,7 @@ mod rotated;
 mod scalars;
 mod solid;
 mod strokes;
+mod tensor;
 mod time;
 mod window;
 
@@ -70,5 +72,8 @@ pub use rotated::Rotated;
 pub use scalars::{Direction, Speed, quantiles};
 pub use solid::{Slice, Solid};
 pub use strokes::Strokes;
+#[doc(hidden)]
+pub use tensor::metric_fault;
+pub use tensor::{Eigen, TensorField};
 pub use time::{Between, Series, Unsteady};
 pub use window::Window;

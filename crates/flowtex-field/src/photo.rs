@@ -37,6 +37,14 @@ impl StructureTensor {
         self.components.each_ref().map(|component| component.view())
     }
 
+    /// The tensor as a field on the picture's pixels.
+    pub fn field(&self) -> Result<crate::TensorField<'_>, Error> {
+        let grid = crate::Grid::pixels(self.components[0].dim().into())?;
+        let [xx, xy, yy] =
+            self.components.each_ref().map(|values| crate::GridScalar::new(grid.clone(), values));
+        Ok(crate::TensorField::new(xx?, xy?, yy?, grid.domain()))
+    }
+
     /// The gradient turned by a right angle: the direction along the edges.
     pub fn contours(&self) -> Result<Orientation<GridField<'static>>, Error> {
         let [xx, xy, yy] = &self.components;

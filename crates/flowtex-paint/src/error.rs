@@ -22,4 +22,6 @@ pub enum Error {
     PictureSize { len: usize, width: usize, height: usize },
     #[error(transparent)]
     Field(#[from] flowtex_field::Error),
+    #[error(transparent)]
+    Raster(#[from] flowtex_raster::Error),
 }

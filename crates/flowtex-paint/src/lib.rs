@@ -21,6 +21,8 @@ mod color;
 mod coloring;
 mod colormap;
 mod error;
+#[cfg(feature = "glyphs")]
+mod glyphs;
 #[cfg(feature = "legend")]
 mod legend;
 mod paint;
@@ -34,6 +36,8 @@ pub use color::Color;
 pub use coloring::{ColorKey, Coloring, Scale};
 pub use colormap::Colormap;
 pub use error::Error;
+#[cfg(feature = "glyphs")]
+pub use glyphs::{Glyphs, Shape};
 #[cfg(feature = "legend")]
 pub use legend::Legend;
 pub use paint::Paint;

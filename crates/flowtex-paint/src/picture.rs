@@ -42,6 +42,15 @@ impl Picture {
         Self { width, height, depth, bytes }
     }
 
+    /// The same for a view, unless that is too large to hold.
+    pub fn blank(view: &flowtex_raster::View, depth: Depth, color: Color) -> Result<Self, Error> {
+        let [width, height] = view.area().size();
+        if width.saturating_mul(height) > flowtex_raster::Image::MAX_VALUES {
+            return Err(flowtex_raster::Error::TooLarge { width, height, channels: 1 }.into());
+        }
+        Ok(Self::filled(width, height, depth, color))
+    }
+
     /// The picture that has these bytes.
     pub fn from_bytes(
         width: usize,

@@ -9,7 +9,8 @@ use crate::{Error, Input, Result, choice, parse};
 #[group(skip)]
 #[command(next_help_heading = "Colour")]
 pub struct Finish {
-    /// What to colour by: speed, direction, none, or a variable of any input [default: speed]
+    /// What to colour by: speed, direction, none, a tensor's anisotropy or sign, or a variable of any
+    /// input [default: speed]
     #[arg(long, value_name = "NAME")]
     pub color: Option<String>,
     /// The run of colours [default: viridis]
@@ -78,7 +79,11 @@ impl Finish {
             "direction" => Coloring::by_direction(input.field()),
             name => {
                 let quantity = input.quantity(name)?;
-                let scale = if self.color_range.is_none() { input.scale } else { Scale::Linear };
+                let scale = match name {
+                    "sign" => Scale::Diverging,
+                    _ if self.color_range.is_none() => input.scale,
+                    _ => Scale::Linear,
+                };
                 Coloring::by(quantity.field).label(&quantity.name, &quantity.units).scale(scale)
             }
         };
@@ -99,6 +104,22 @@ impl Finish {
         self.color.as_deref().filter(|name| !["speed", "direction", "none"].contains(name))
     }
 
+    /// Grey streaks, faint enough to draw over.
+    pub fn backdrop(&self, view: &View) -> Result<Painter<'static>> {
+        Ok(self.paint().contrast(self.contrast.unwrap_or(0.45)).painter(view)?)
+    }
+
+    pub(crate) fn paint(&self) -> Paint<'static> {
+        Paint::new()
+            .blend(self.blend.unwrap_or_default())
+            .strength(self.strength)
+            .contrast(self.contrast.unwrap_or(1.0))
+            .equalize(self.equalize.unwrap_or_default())
+            .relief(self.relief.unwrap_or(0.0))
+            .background(self.background.unwrap_or(Color::TRANSPARENT))
+            .depth(self.depth.unwrap_or_default())
+    }
+
     /// Settles the colours for a view.
     pub fn canvas(
         &self,
@@ -106,15 +127,7 @@ impl Finish {
         coloring: Option<Coloring<'static>>,
         view: &View,
     ) -> Result<Canvas> {
-        let paint = Paint::new()
-            .coloring(coloring)
-            .blend(self.blend.unwrap_or_default())
-            .strength(self.strength)
-            .contrast(self.contrast.unwrap_or(1.0))
-            .equalize(self.equalize.unwrap_or_default())
-            .relief(self.relief.unwrap_or(0.0))
-            .background(self.background.unwrap_or(Color::TRANSPARENT))
-            .depth(self.depth.unwrap_or_default());
+        let paint = self.paint().coloring(coloring);
         let legend = self.legend.then(|| {
             let [x, y] = input.reading().map_or(["x", "y"], |reading| reading.axes());
             let legend = Legend::new().axes(x, y).title(self.title.as_deref().unwrap_or(""));

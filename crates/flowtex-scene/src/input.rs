@@ -106,6 +106,11 @@ impl Input {
         self.files.as_ref().map(|(_, reading)| reading)
     }
 
+    /// The tensors, if the field is one of their eigenvectors.
+    pub fn tensors(&self) -> Option<flowtex::field::TensorField<'static>> {
+        self.reading()?.tensors()
+    }
+
     /// The time taken to make a field of the arrays.
     pub fn preparation(&self) -> Duration {
         self.reading().map(Reading::preparation).unwrap_or_default()
@@ -125,8 +130,16 @@ impl Input {
         }
     }
 
-    /// `speed`, or a variable of the files.
+    /// `speed`, a tensor's `anisotropy` or `sign`, or a variable of the files.
     pub fn quantity(&self, name: &str) -> Result<Quantity> {
+        if let (Some(tensors), "anisotropy" | "sign") = (self.tensors(), name) {
+            let is_sign = name == "sign";
+            let field = Arc::new(
+                tensors
+                    .scalar(move |eigen| if is_sign { eigen.sign() } else { eigen.anisotropy() }),
+            );
+            return Ok(Quantity { field, name: name.to_owned(), units: String::new() });
+        }
         match &self.files {
             _ if name == "speed" => Ok(Quantity {
                 field: Arc::new(Speed::of(self.field())),

@@ -14,22 +14,26 @@
 //! # Ok::<(), flowtex_scene::Error>(())
 //! ```
 
+mod art;
 mod error;
 mod film;
 mod finish;
 mod input;
 mod options;
+mod packing;
 pub mod parse;
 mod scene;
 mod source;
 mod steps;
 mod streaks;
 
+pub use art::{Art, Style};
 pub use error::{Error, Result, one_line};
 pub use film::{Film, Movement};
 pub use finish::{Canvas, Finish};
 pub use input::{Input, Quantity};
 pub use options::{Frame, Look, Options};
+pub use packing::Packing;
 pub use scene::Scene;
 pub use source::Source;
 pub use streaks::{Method, Streaks};

@@ -19,11 +19,8 @@ impl Scene {
     pub fn new(input: Input, look: Look) -> Result<Self> {
         look.streaks.check()?;
         let view = look.frame.view(&input)?;
-        let texture: Arc<dyn Texture> = match look.streaks.bitmap(&input)? {
-            Some(bitmap) => Arc::new(bitmap),
-            None => Arc::new(look.streaks.noise()),
-        };
         input.check_values(&view, "--window")?;
+        let texture = look.streaks.input_texture(&input, &view)?;
         Ok(Self { input, look, view, texture })
     }
 

@@ -82,9 +82,17 @@ pub struct Source {
     /// Turn every vector anticlockwise; 90 gives the magnetic field from --stokes
     #[arg(long, value_name = "DEGREES", value_parser = parse::finite, allow_hyphen_values = true)]
     rotate: Option<f64>,
+    #[arg(skip)]
+    metric: Option<String>,
 }
 
 impl Source {
+    /// Reads the named array as a metric.
+    #[must_use]
+    pub fn with_metric(self, metric: Option<String>) -> Self {
+        Self { metric, ..self }
+    }
+
     /// Opens the files, unless the field is a formula or an example.
     pub fn open(&self) -> Result<Option<Arc<Dataset>>> {
         (!self.inputs.is_empty()).then(|| self.dataset(&self.inputs)).transpose()
@@ -115,6 +123,7 @@ impl Source {
             .w(self.w.as_deref())
             .vectors(self.vectors.as_deref())
             .tensor(self.tensor.as_deref())
+            .metric(self.metric.as_deref())
             .angle(self.angle.as_deref())
             .slice(self.slice)
             .project(self.project)

@@ -2,12 +2,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
+use flowtex::aniso::{Dots, Weave};
+use flowtex::field::Rotated;
 use flowtex::lic::{LineLength, SeedOrder, Tracing};
 use flowtex::ode::Continuation;
 use flowtex::prelude::*;
 use flowtex::raster::{Texture, TileRenderer, Wrap};
 
-use crate::{Error, Input, Result, choice, parse};
+use crate::{Error, Input, Packing, Result, choice, parse};
 
 /// A technique for still pictures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,9 +22,11 @@ pub enum Method {
     Exact,
     /// Oriented LIC.
     Olic,
+    /// Threads along both eigenvectors of a tensor.
+    Fabric,
 }
 
-flowtex::field::named!(Method, "method", { Lic => "lic", Exact => "exact", Olic => "olic" });
+flowtex::field::named!(Method, "method", { Lic => "lic", Exact => "exact", Olic => "olic", Fabric => "fabric" });
 
 /// The technique and its settings.
 #[derive(Args, Clone, Debug, Default)]
@@ -54,6 +58,9 @@ pub struct Streaks {
     /// Repeat the texture with texels of this size, rather than stretching it
     #[arg(long, value_name = "PX", value_parser = parse::finite, requires = "texture")]
     texel_size: Option<f64>,
+    /// Smear packed ellipses of this length, shaped by the field, in place of noise
+    #[arg(long, value_name = "PX", value_parser = parse::finite, conflicts_with_all = ["texture", "noise", "grain", "density"])]
+    packed: Option<f64>,
     /// The kind of noise [default: white]
     #[arg(long, value_name = "KIND", value_parser = choice!(NoiseKind))]
     noise: Option<NoiseKind>,
@@ -111,7 +118,12 @@ impl Streaks {
     /// Refuses any choice of texture, for a film that makes its own.
     pub(crate) fn check_own_noise(&self, film: &str) -> Result<()> {
         let is_lic = matches!(self.method, Method::Lic | Method::Exact);
-        if is_lic && self.texture.is_none() && self.noise.is_none() && self.grain.is_none() {
+        if is_lic
+            && self.texture.is_none()
+            && self.packed.is_none()
+            && self.noise.is_none()
+            && self.grain.is_none()
+        {
             return Ok(());
         }
         Err(Error::Usage(format!(
@@ -119,11 +131,26 @@ impl Streaks {
         )))
     }
 
-    /// Reads the texture's file, if there is one.
-    pub(crate) fn bitmap(&self, input: &Input) -> Result<Option<Bitmap<'static>>> {
-        let Some(path) = &self.texture else { return Ok(None) };
-        let bitmap = flowtex::io::read_texture(path, input.field().domain().is_y_down())?;
-        Ok(Some(bitmap.wrap(self.texture_wrap.unwrap_or_default()).texel_size(self.texel_size)))
+    /// What is smeared: a file, packed ellipses, or noise.
+    pub(crate) fn input_texture(&self, input: &Input, view: &View) -> Result<Arc<dyn Texture>> {
+        if self.method == Method::Fabric && input.tensors().is_none() {
+            return Err(Error::usage("--method fabric needs a tensor; name one with --tensor"));
+        }
+        if let Some(path) = &self.texture {
+            let bitmap = flowtex::io::read_texture(path, input.field().domain().is_y_down())?;
+            return Ok(Arc::new(
+                bitmap.wrap(self.texture_wrap.unwrap_or_default()).texel_size(self.texel_size),
+            ));
+        }
+        let is_fabric =
+            self.method == Method::Fabric && self.noise.is_none() && self.grain.is_none();
+        Ok(match self.packed.or(is_fabric.then_some(12.0)) {
+            Some(pixels) => Arc::new(Dots::new(
+                Packing::for_texture(pixels).sample(input, view, self.seed)?,
+                0.5,
+            )),
+            None => Arc::new(self.noise()),
+        })
     }
 
     fn noise_kind(&self) -> NoiseKind {
@@ -173,6 +200,15 @@ impl Streaks {
         texture: Arc<dyn Texture>,
         view: &View,
     ) -> Result<Box<dyn TileRenderer>> {
-        Ok(self.lic(input, texture)?.renderer(input.field(), view)?)
+        let along = |field: Arc<dyn VectorField>| -> Result<_> {
+            Ok(self.lic(input, texture.clone())?.renderer(field, view)?)
+        };
+        match self.method {
+            Method::Fabric => Ok(Box::new(Weave::new(
+                along(input.field())?,
+                along(Arc::new(Rotated::new(input.field(), 90.0)?))?,
+            ))),
+            _ => along(input.field()),
+        }
     }
 }

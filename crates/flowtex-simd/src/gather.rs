@@ -93,6 +93,13 @@ unsafe fn scalar_sums<const N: usize>(table: &[f32], indices: &[[Lanes; N]], out
     }
 }
 
+/// All the numbers of some rows, as one table.
+#[inline]
+pub fn flatten(rows: &[Lanes]) -> &[f32] {
+    // SAFETY: `Lanes` is `repr(C)` round `LANES` floats, which fill its alignment with no padding.
+    unsafe { std::slice::from_raw_parts(rows.as_ptr().cast(), rows.len() * LANES) }
+}
+
 /// Asks for `values` to be brought into the cache, without waiting for them.
 #[inline]
 pub fn prefetch<T>(values: &[T]) {

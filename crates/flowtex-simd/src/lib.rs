@@ -16,7 +16,7 @@ mod gather;
 mod level;
 
 pub use fearless_simd::{self, f32x16, f64x8, i32x16, mask32x16, prelude, u32x16};
-pub use gather::{gather, gather_sums, prefetch};
+pub use gather::{flatten, gather, gather_sums, prefetch};
 pub use level::SimdLevel;
 
 use prelude::*;

@@ -26,13 +26,15 @@
 //! | Choose the window, the size, the texture and the threads | [`raster`] |
 //! | Draw by line integral convolution | [`lic`], [`kernel`] |
 //! | Make a loop, a zoom or a film of unsteady flow | [`anim`] |
+//! | Pack ellipses for glyphs, mosaics and fabric | [`aniso`] |
 //! | Set contrast and colour, or add a legend | [`paint`] |
 //!
 //! With no features, the crate writes PNG and `.npy` and reads no files. `formats` brings every
 //! format, or choose among `fits`, `flo`, `gif`, `image`, `netcdf`, `nifti`, `numpy`, `table`, `tiff` and
-//! `vtk`. `legend` brings axes and a colour bar.
+//! `vtk`. `legend` brings axes and a colour bar, and `glyphs` draws ellipses and arrows.
 
 pub use flowtex_anim as anim;
+pub use flowtex_aniso as aniso;
 pub use flowtex_field as field;
 pub use flowtex_io as io;
 pub use flowtex_kernel as kernel;
@@ -66,6 +68,8 @@ pub mod prelude {
 pub enum Error {
     #[error(transparent)]
     Field(#[from] field::Error),
+    #[error(transparent)]
+    Aniso(#[from] aniso::Error),
     #[error(transparent)]
     Anim(#[from] anim::Error),
     #[error(transparent)]

@@ -4,6 +4,7 @@ mod films;
 mod lic;
 mod meshes;
 mod peer;
+mod samples;
 mod tables;
 
 use anyhow::Result;
@@ -29,6 +30,8 @@ pub(crate) enum Section {
     Sizes,
     /// Loops against stills
     Films,
+    /// Packing against fast_poisson, and relaxation against stills
+    Samples,
     /// Meshes against a uniform grid
     Meshes,
     /// The reader of text tables against the csv crate
@@ -43,6 +46,7 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
         Section::Settings => lic::settings(),
         Section::Sizes => lic::sizes(),
         Section::Films => films::run(),
+        Section::Samples => samples::run(),
         Section::Meshes => meshes::run(),
         Section::Tables => tables::run(),
     })

@@ -27,8 +27,9 @@ pub(super) fn motions() {
 /// shows the most that reuse could give.
 pub(super) fn zoom() -> Result<()> {
     let (scene, schedule) = (flowtex_testkit::Scene::standard(128), Schedule::new());
-let field = &scene.field();
-let (start, target) = (View::fit(Window::new(0.0, 64.0, 0.0, 64.0)?, 128)?, Window::new(30.0, 34.0, 30.0, 34.0)?);
+    let field = &scene.field();
+    let (start, target) =
+        (View::fit(Window::new(0.0, 64.0, 0.0, 64.0)?, 128)?, Window::new(30.0, 34.0, 30.0, 34.0)?);
     let zoom = Zoom::new(57, target);
     let anchored = |lic| {
         anyhow::Ok(zoom.render(lic, field, &start, &schedule)?.collect::<Result<Vec<_>, _>>()?)

@@ -2,10 +2,12 @@
 
 mod films;
 mod lic;
+pub(crate) mod samples;
 
 pub(crate) fn run() -> anyhow::Result<()> {
     lic::seeding()?;
     lic::kernels()?;
+    samples::measures()?;
     films::motions();
     films::zoom()?;
     films::unsteady()

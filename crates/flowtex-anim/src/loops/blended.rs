@@ -7,7 +7,7 @@ use flowtex_field::{Speed, VectorField};
 use flowtex_lic::engine::{self, Convolver, Lines, Shader, Tile};
 use flowtex_raster::Levels;
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, Lanes, dispatch, f32x16, gather, i32x16, u32x16};
+use flowtex_simd::{LANES, Lanes, dispatch, f32x16, flatten, gather, i32x16, u32x16};
 
 /// A field's speed, and the value at which streaks travel furthest.
 type Speeds<'a> = (Speed<Arc<dyn VectorField + 'a>>, f64);
@@ -30,7 +30,6 @@ pub(super) struct Scratch {
     travel_table: Vec<f32>,
     travels: Vec<Lanes>,
     values: Vec<Lanes>,
-    flat: Vec<f32>,
 }
 
 impl<'a> Blended<'a> {
@@ -123,7 +122,7 @@ impl Shader for Blended<'_> {
     }
 
     fn shade(&self, tile: &Tile<'_>, lines: &mut Lines, scratch: &mut Scratch, out: &mut [Lanes]) {
-        let Scratch { still, travel_table, travels, values, flat } = scratch;
+        let Scratch { still, travel_table, travels, values } = scratch;
         let (len, channels) = (lines.drawn().len(), self.still.channels());
         match self.speeds {
             Some(_) => lines.look_up(tile, travel_table, travels),
@@ -136,9 +135,7 @@ impl Shader for Blended<'_> {
             lines.ends()
         });
         for (channel, values) in values.chunks_exact(wide).enumerate() {
-            flat.clear();
-            values.iter().for_each(|lanes| flat.extend_from_slice(&lanes.0));
-            dispatch!(tile.level(), simd => self.blend(simd, flat, ends, travels, &mut out[channel * len..], channels * len));
+            dispatch!(tile.level(), simd => self.blend(simd, flatten(values), ends, travels, &mut out[channel * len..], channels * len));
         }
     }
 }

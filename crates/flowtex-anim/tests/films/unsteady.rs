@@ -38,13 +38,23 @@ fn in_a_turning_field_path_lines_are_circles_and_streamlines_straight() {
 fn the_texture_follows_path_lines_and_the_streaks_each_instant() {
     let film = Advection::new(61, [0.0, PI]).time_scale(1.0);
     // Long streaks would hide how far the texture has moved along them.
-let [frames, texture] = [20.0, 1.0].map(|length| all(film.render(Lic::new().length(length), Arc::new(turning), &view(256, 256), &Schedule::new())));
+    let [frames, texture] = [20.0, 1.0].map(|length| {
+        all(film.render(
+            Lic::new().length(length),
+            Arc::new(turning),
+            &view(256, 256),
+            &Schedule::new(),
+        ))
+    });
     for frame in [10, 30, 55] {
         let time = frame as f64 * PI / 60.0;
         assert!(direction_error(frames[frame].values(), |_, _| turning(0.0, 0.0, time)) < 3.0);
         let halfway = turning(0.0, 0.0, time + PI / 60.0).map(|c| (c * PI / 30.0).round() as isize);
         let around = (-3..=3).flat_map(|x| (-3..=3).map(move |y| [x, y]));
-        assert_eq!(best_shift(texture[frame].values(), texture[frame + 2].values(), around), halfway);
+        assert_eq!(
+            best_shift(texture[frame].values(), texture[frame + 2].values(), around),
+            halfway
+        );
     }
 }
 

@@ -1,4 +1,5 @@
 mod film;
+mod glyphs;
 mod info;
 mod paint;
 mod render;
@@ -11,6 +12,7 @@ pub(crate) enum Command {
     Render(Box<render::Render>),
     Animate(Box<film::Animate>),
     Zoom(Box<film::Zoom>),
+    Glyphs(Box<glyphs::Glyphs>),
     Paint(Box<paint::Paint>),
     Info(Box<info::Info>),
     /// Print completions for a shell
@@ -29,6 +31,7 @@ impl Command {
             Self::Render(command) => command.run(record),
             Self::Animate(command) => command.run(record),
             Self::Zoom(command) => command.run(record),
+            Self::Glyphs(command) => command.run(record),
             Self::Paint(command) => command.run(record),
             Self::Info(command) => command.run(),
             Self::Completions { shell } => {

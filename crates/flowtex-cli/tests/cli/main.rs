@@ -1,6 +1,7 @@
 //! The command as its users run it.
 
 mod films;
+mod glyphs;
 mod refusals;
 mod render;
 

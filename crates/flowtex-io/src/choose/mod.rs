@@ -14,6 +14,7 @@ mod rectilinear;
 mod selection;
 mod signless;
 mod staggered;
+mod tensors;
 mod time;
 mod unstructured;
 
@@ -27,7 +28,7 @@ use crate::error::{Result, bail};
 use crate::{Dataset, Error};
 use components::Choice;
 use context::{Array, Context};
-use flowtex_field::{Orientation, Rotated, VectorField};
+use flowtex_field::{Orientation, Rotated, TensorField, VectorField};
 use placement::Placement;
 use std::sync::Arc;
 
@@ -83,6 +84,7 @@ fn vectors(context: &Context<'_>) -> Result<Reading> {
     let choice = staggered::centered(context, choice)?;
     let mut placement = Placement::of(context, &choice.arrays()[0], choice.arrays().len() > 2)?;
     context.check_selection(&choice.arrays()[0], &placement.extra)?;
+    let mut entries = None;
     let [a, b] = match &choice {
         Choice::Vector(arrays) => {
             let pair = in_plane(context, &mut placement, arrays)?;
@@ -90,7 +92,11 @@ fn vectors(context: &Context<'_>) -> Result<Reading> {
         }
         Choice::Stokes(arrays) => signless::stokes(context, &placement, arrays)?,
         Choice::Angle(array) => signless::angle(context, &placement, array)?,
-        Choice::Tensor(array) => signless::eigenvector(context, &placement, array)?,
+        Choice::Tensor(arrays) => {
+            let (direction, all) = signless::eigenvector(context, &placement, arrays)?;
+            entries = Some(all.map(|values| placement.geometry.scalar(values)));
+            direction
+        }
     };
     let mut field = placement.geometry.field(a, b, is_signed)?;
     if let Some(degrees) = selection.rotation {
@@ -98,8 +104,13 @@ fn vectors(context: &Context<'_>) -> Result<Reading> {
     }
     let mut notes = context.file(&choice.arrays()[0].variable).notes.clone();
     notes.extend(context.notes());
+    let tensors = match entries {
+        Some([xx, xy, yy]) => Some(TensorField::new(xx?, xy?, yy?, field.domain())),
+        None => None,
+    };
     Ok(Reading {
         field,
+        tensors,
         names,
         units,
         grid: placement.description,

@@ -1,5 +1,5 @@
 use super::Selection;
-use flowtex_field::{ScalarField, VectorField};
+use flowtex_field::{ScalarField, TensorField, VectorField};
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
@@ -8,6 +8,7 @@ use std::time::Duration;
 #[derive(Clone)]
 pub struct Reading {
     pub(super) field: Arc<dyn VectorField>,
+    pub(super) tensors: Option<TensorField<'static>>,
     pub(super) names: String,
     pub(super) units: String,
     pub(super) grid: String,
@@ -22,6 +23,11 @@ impl Reading {
     /// The field.
     pub fn field(&self) -> Arc<dyn VectorField> {
         self.field.clone()
+    }
+
+    /// The tensors, if the field is one of their eigenvectors.
+    pub fn tensors(&self) -> Option<TensorField<'static>> {
+        self.tensors.clone()
     }
 
     /// The variables that the field is made of.

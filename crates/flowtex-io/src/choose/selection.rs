@@ -91,6 +91,7 @@ pub struct Selection {
     pub(super) components: [Option<String>; 3],
     pub(super) vectors: Option<String>,
     pub(super) tensor: Option<String>,
+    pub(super) is_metric: bool,
     pub(super) angle: Option<String>,
     pub(super) indices: Vec<(String, usize)>,
     pub(super) slice: Option<(Plane, f64)>,
@@ -164,6 +165,13 @@ impl Selection {
         self.indices.retain(|(name, _)| name != dimension);
         self.indices.push((dimension.to_owned(), index));
         self
+    }
+
+    /// Names a tensor that must be a metric: symmetric and positive definite, or else zero.
+    #[must_use]
+    pub fn metric<'s>(self, name: impl Into<Option<&'s str>>) -> Self {
+        let name = name.into().map(str::to_owned);
+        Self { is_metric: name.is_some(), tensor: name.or(self.tensor), ..self }
     }
 
     /// Says that y grows down the picture, as in an image.

@@ -81,26 +81,34 @@ pub(super) fn eigenvector(
     context: &Context<'_>,
     placement: &Placement,
     arrays: &[Array],
-) -> Result<[Values; 2]> {
+) -> Result<([Values; 2], [Values; 3])> {
     let which = context.selection.eigenvector.unwrap_or_default();
-    context.note(format!(
-        "drawing the {which} eigenvector of the part of {} that lies in the plane",
-        arrays[0].variable.name
-    ));
-    let [xx, xy, yy] = tensor(context, placement, arrays)?;
-    let sign = if which == Eigenvector::Major { 1.0 } else { -1.0 };
+    if !context.selection.is_metric {
+        context.note(format!(
+            "using the part of {} that lies in the plane; streaks follow its {which} eigenvector",
+            arrays[0].variable.name
+        ));
+    }
+    let entries = super::tensors::read(context, placement, arrays)?;
+    let [xx, xy, yy] = entries.clone();
+    // A metric's ellipse is longest where its eigenvalue is least.
+    let sign =
+        if (which == Eigenvector::Major) != context.selection.is_metric { 1.0 } else { -1.0 };
     let [difference, _] = zip([xx, yy], |[xx, yy]| [xx - yy, 0.0]);
-    Ok(zip([difference, xy], |[difference, xy]| {
-        Orientation::of_tensor(sign * difference, sign * xy, 0.0)
-    }))
+    Ok((
+        zip([difference, xy], |[difference, xy]| {
+            Orientation::of_tensor(sign * difference, sign * xy, 0.0)
+        }),
+        entries,
+    ))
 }
 
-/// The components xx, xy and yy in the picture's plane.
-pub(super) fn tensor(
+/// The entries xx, xy, yx and yy in the picture's plane.
+pub(super) fn entries(
     context: &Context<'_>,
     placement: &Placement,
     arrays: &[Array],
-) -> Result<[Values; 3]> {
+) -> Result<[Values; 4]> {
     let (mut plane, mut mirrored) = (placement.plane, false);
     let table = match arrays.len() {
         9 => [[0, 1, 2], [3, 4, 5], [6, 7, 8]],
@@ -120,10 +128,10 @@ pub(super) fn tensor(
         }
     };
     let read = |i: usize, j: usize| placement.read(context, &arrays[table[plane[i]][plane[j]]]);
-    let [shear, _] = zip([read(0, 1)?, read(1, 0)?], |[a, b]| {
-        [a.midpoint(b) * if mirrored { -1.0 } else { 1.0 }, 0.0]
+    let [xy, yx] = zip([read(0, 1)?, read(1, 0)?], |pair| {
+        pair.map(|entry| if mirrored { -entry } else { entry })
     });
-    Ok([read(0, 0)?, shear, read(1, 1)?])
+    Ok([read(0, 0)?, xy, yx, read(1, 1)?])
 }
 
 /// Where each entry of the matrix is among the six components.

@@ -7,11 +7,13 @@ use super::{Lines, Tile};
 use flowtex_raster::TILE_SIZE;
 use flowtex_raster::patch::{Heading, Patch, off_center, whole};
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, Lanes, dispatch, gather, mask32x16, u32x16};
+use flowtex_simd::{LANES, Lanes, dispatch, flatten, gather, mask32x16, prefetch, u32x16};
 use ndarray::ArrayViewMut3;
 
 /// Rows are padded, or the pixels of one column would all fall in the same few cache sets.
 const PITCH: usize = TILE_SIZE + 8;
+/// How many hits ahead a cell is asked for.
+const AHEAD: usize = 8;
 /// A line at distance d from a pixel's centre has the weight (1 − (d / RADIUS)²)⁸.
 const RADIUS: f32 = 0.6;
 
@@ -86,17 +88,21 @@ impl Canvas {
                 *cell = [cell[0] + weight, cell[1] + value];
             }
         } else {
-            let value = |channel: &[Lanes], source: f32| {
-                let source = source.to_bits() as usize;
-                channel[source / LANES].0[source % LANES]
-            };
-            for ((&pixel, &weight), &source) in hits {
-                let cell = &mut self.cells[pixel as usize * self.depth..][..self.depth];
+            let (values, stride, depth) =
+                (flatten(values), lines.drawn().len() * LANES, self.depth);
+            for (((&pixel, &weight), &source), &ahead) in hits.zip(&pixels[AHEAD..]) {
+                // Deep cells do not all fit in the cache.
+                prefetch(
+                    self.cells
+                        .get(ahead as usize * depth..(ahead as usize + 1) * depth + 8)
+                        .unwrap_or_default(),
+                );
+                let cell = &mut self.cells[pixel as usize * depth..][..depth];
                 cell[0] += weight;
-                for (sum, channel) in
-                    cell[1..].iter_mut().zip(values.chunks_exact(lines.drawn().len()))
-                {
-                    *sum += weight * value(channel, source);
+                let mut place = source.to_bits() as usize;
+                for sum in &mut cell[1..] {
+                    *sum += weight * values[place];
+                    place += stride;
                 }
             }
         }
@@ -114,7 +120,12 @@ impl Canvas {
                             *out = mean + sum / weight;
                         }
                     }),
-                    _ => {
+                    Some(out) => {
+                        for (out, cell) in out.iter_mut().zip(cells.chunks_exact(self.depth)) {
+                            *out = mean + cell[channel + 1] / cell[0];
+                        }
+                    }
+                    None => {
                         for (out, cell) in out.iter_mut().zip(cells.chunks_exact(self.depth)) {
                             *out = mean + cell[channel + 1] / cell[0];
                         }
@@ -149,7 +160,7 @@ impl Hits {
         single: Option<&[Lanes]>,
     ) -> usize {
         let room = lines.drawn().len() * LANES;
-        if self.pixels.len() < room {
+        if self.pixels.len() < room + AHEAD {
             self.pixels = vec![0; 2 * room];
             (self.weights, self.sources) = (vec![0.0; 2 * room], vec![0.0; 2 * room]);
         }

@@ -1,0 +1,95 @@
+use flowtex_field::{
+    Eigen, Lattice, ScalarField, Speed, TensorField, VectorField, Window, check_range, quantiles,
+};
+
+use crate::{Error, Matrix, Metric};
+
+/// Limits on the shape of ellipses, and the metrics that data give within them.
+///
+/// Each metric scales the data so that all but its highest 2% in a window fit the limits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sizes {
+    smallest: f64,
+    largest: f64,
+    aspect: f64,
+}
+
+fn top(scalar: &dyn ScalarField, window: Window, share: f64) -> f64 {
+    let lattice = Lattice::new(window.min(), window.size().map(|side| side / 128.0), [128; 2]);
+    let [usual, most] = quantiles(scalar, &lattice, [share, 1.0]).unwrap_or_default();
+    if usual > 0.0 { usual } else { most.max(f64::MIN_POSITIVE) }
+}
+
+impl Sizes {
+    /// Semi-axes from `smallest` to `largest`, the longer at most `aspect` times the shorter.
+    pub fn new(smallest: f64, largest: f64, aspect: f64) -> Result<Self, Error> {
+        if !(smallest > 1e-70 && smallest <= largest && largest < 1e70) {
+            return Err(Error::Sizes { smallest, largest });
+        }
+        Ok(Self { smallest, largest, aspect: check_range("aspect", aspect, 1.0, 100.0)? })
+    }
+
+    /// The metric of the ellipse with semi-axes along and across an angle, brought within limits.
+    pub fn matrix(&self, semi_axes: [f64; 2], angle: f64) -> Matrix {
+        let [along, across] = semi_axes.map(|axis| axis.max(self.smallest).min(self.largest));
+        let [a, b] = [along.max(across / self.aspect), across.max(along / self.aspect)]
+            .map(|axis| axis.powi(-2));
+        let (sin, cos) = angle.sin_cos();
+        let shear = (a - b) * sin * cos;
+        [[a * cos * cos + b * sin * sin, shear], [shear, a * sin * sin + b * cos * cos]]
+    }
+
+    /// Semi-axes in proportion to the eigenvalues of a diffusion tensor. Where none is positive,
+    /// as in the background of a scan, there is a hole.
+    pub fn diffusion<'a>(self, tensors: TensorField<'a>, window: Window) -> impl Metric + 'a {
+        let scale = self.largest / top(&tensors.scalar(|eigen| eigen.values[0]), window, 0.98);
+        move |x, y| {
+            let Eigen { values, angle, .. } =
+                tensors.eigen([x, y]).filter(|eigen| eigen.values[0] > 0.0)?;
+            // Holding down the longer alone would make the strongest tensors look round.
+            let scale = scale.min(self.largest / values[0]).max(1.5 * self.smallest / values[0]);
+            Some(self.matrix(values.map(|value| scale * value), angle))
+        }
+    }
+
+    /// A circle as a stress or strain would deform it: longer under tension, and shorter under
+    /// compression. Where the tensor is zero, its radius is the geometric mean of the limits.
+    pub fn stress<'a>(self, tensors: TensorField<'a>, window: Window) -> impl Metric + 'a {
+        let scale =
+            top(&tensors.scalar(|eigen| eigen.values[0].max(-eigen.values[1])), window, 0.98) / 2.0;
+        let (middle, range) =
+            ((self.smallest * self.largest).sqrt(), (self.largest / self.smallest).sqrt());
+        move |x, y| {
+            let Eigen { values, angle, .. } = tensors.eigen([x, y])?;
+            Some(
+                self.matrix(values.map(|value| middle * range.powf((value / scale).tanh())), angle),
+            )
+        }
+    }
+
+    /// Ellipses along the vectors, to hold arrows: the smallest in width, and longer with speed.
+    pub fn vectors<'a>(self, field: impl VectorField + 'a, window: Window) -> impl Metric + 'a {
+        let (top, domain) = (top(&Speed::of(&field), window, 0.98), field.domain());
+        let shortest = self.largest.min(1.4 * self.smallest);
+        move |x, y| {
+            let [u, v] = Some(field.at([x, y])).filter(|[u, v]| (u + v).is_finite())?;
+            let along = shortest + (self.largest - shortest) * (u.hypot(v) / top);
+            Some(self.matrix([along, self.smallest], (v * domain.v_scale(y)).atan2(u)))
+        }
+    }
+
+    /// Ellipses that are small and lie along a picture's edges, and large and round between them.
+    /// `structure` is its gradient times itself.
+    pub fn edges<'a>(self, structure: TensorField<'a>, window: Window) -> impl Metric + 'a {
+        let strong = top(&structure.scalar(|eigen| eigen.values[0]), window, 0.8);
+        move |x, y| {
+            let eigen = structure.eigen([x, y])?;
+            let across = self.largest
+                / (1.0
+                    + (self.largest / self.smallest - 1.0)
+                        * (eigen.values[0] / strong).max(0.0).sqrt());
+            let across = across.max(self.smallest);
+            Some(self.matrix([across, across * self.aspect.powf(eigen.anisotropy())], eigen.angle))
+        }
+    }
+}

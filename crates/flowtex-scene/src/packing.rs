@@ -1,0 +1,127 @@
+use clap::Args;
+use flowtex::aniso::{Metric, Order, Sampler, Samples, Sizes};
+use flowtex::field::quantiles;
+use flowtex::paint::{Color, ColorKey, Glyphs, Shape};
+use flowtex::prelude::*;
+
+use crate::{Error, Input, Result, Scene, choice, parse};
+
+/// The size and the placing of glyphs.
+#[derive(Args, Clone, Debug, Default)]
+#[group(skip)]
+#[command(next_help_heading = "Glyphs")]
+pub struct Packing {
+    /// An array of [row, column, 2, 2] to take as the metric: each ellipse is its unit circle
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["glyph_size", "min_size", "aspect"])]
+    pub metric: Option<String>,
+    /// What to draw [default: arrows for vectors with a sign, and otherwise ellipses]
+    #[arg(long, value_parser = choice!(Shape))]
+    shape: Option<Shape>,
+    /// The length of the longest glyphs [default: 1/30 of the picture's side]
+    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
+    glyph_size: Option<f64>,
+    /// The width of the thinnest glyphs [default: a quarter of --glyph-size]
+    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
+    min_size: Option<f64>,
+    /// The most that a glyph's length may be of its width [default: 5]
+    #[arg(long, value_name = "RATIO", value_parser = parse::finite, allow_hyphen_values = true)]
+    aspect: Option<f64>,
+    /// Steps of relaxation, which even out the gaps [default: 5]
+    #[arg(long, value_name = "N")]
+    relax: Option<usize>,
+    /// The order in which places are tried [default: random]
+    #[arg(long, value_parser = choice!(Order))]
+    order: Option<Order>,
+    /// Let relaxation move glyphs into each other
+    #[arg(long)]
+    allow_overlap: bool,
+}
+
+impl Packing {
+    /// Small samples whose spacing follows the field, for a texture.
+    pub(crate) fn for_texture(pixels: f64) -> Self {
+        Self {
+            glyph_size: Some(pixels),
+            min_size: Some(0.45 * pixels),
+            relax: Some(1),
+            ..Self::default()
+        }
+    }
+
+    /// Packs ellipses over a view.
+    pub fn sample(&self, input: &Input, view: &View, seed: u64) -> Result<Samples> {
+        let (window, domain) = (view.window(), input.field().domain());
+        let longest = self
+            .glyph_size
+            .unwrap_or(((view.width() * view.height()) as f64).sqrt().max(240.0) / 30.0);
+        flowtex::field::check_range("glyph size", longest, 0.1, 1e5)?;
+        let thinnest = flowtex::field::check_range(
+            "least size",
+            self.min_size.unwrap_or(longest / 4.0),
+            0.01,
+            longest,
+        )?;
+        let sizes = Sizes::new(
+            thinnest * view.step()[0] / 2.0,
+            longest * view.step()[0] / 2.0,
+            self.aspect.unwrap_or(5.0),
+        )?;
+        let metric: Box<dyn Metric> = match input.tensors() {
+            Some(tensors) if self.metric.is_some() => Box::new(tensors),
+            Some(tensors) => {
+                match quantiles(&tensors.scalar(|eigen| eigen.values[1]), &view.survey(), [0.1]) {
+                    Some([least]) if least > 0.0 => Box::new(sizes.diffusion(tensors, window)),
+                    _ => Box::new(sizes.stress(tensors, window)),
+                }
+            }
+            None => Box::new(sizes.vectors(input.field(), window)),
+        };
+        let wraps = [0, 1].map(|axis| {
+            domain.periods()[axis]
+                .is_some_and(|period| (period / window.size()[axis] - 1.0).abs() < 1e-9)
+        });
+        let sampler =
+            Sampler::new().seed(seed).order(self.order.unwrap_or_default()).periodic(wraps);
+        Ok(sampler
+            .relax(self.relax.unwrap_or(5))
+            .allow_overlap(self.allow_overlap)
+            .sample(&*metric, window)?)
+    }
+
+    /// The samples as shapes, coloured by a scalar or else dark.
+    pub fn glyphs(
+        &self,
+        scene: &Scene,
+        samples: &Samples,
+        colors: Option<(&dyn ScalarField, &ColorKey)>,
+    ) -> Result<Glyphs> {
+        let field = scene.input().field();
+        let shape =
+            self.shape.unwrap_or(if field.is_signed() { Shape::Arrow } else { Shape::Ellipse });
+        if shape == Shape::Arrow && !field.is_signed() {
+            return Err(Error::usage("arrows need vectors with a sign; use --shape ellipse"));
+        }
+        let mut glyphs = Glyphs::new(scene.view()).outline(Color([20, 20, 30, 190]));
+        for (_, ellipse) in samples.with_copies() {
+            let (center, [u, v]) = (ellipse.center(), field.at(ellipse.center()));
+            let position = colors
+                .map(|(scalar, key)| (key, key.position(scalar.at(center))))
+                .filter(|(_, at)| !at.is_nan());
+            let [r, g, b] = position.map_or([235; 3], |(key, at)| {
+                key.color(at).map(|channel| (255.0 * channel).round() as u8)
+            });
+            // Still water points no way, and gets a dot.
+            let (shape, semi_axes, angle) = match shape {
+                Shape::Arrow if u == 0.0 && v == 0.0 => {
+                    (Shape::Ellipse, [0.3 * ellipse.semi_axes()[1]; 2], 0.0)
+                }
+                Shape::Arrow => {
+                    (shape, ellipse.semi_axes(), (v * field.domain().v_scale(center[1])).atan2(u))
+                }
+                _ => (shape, ellipse.semi_axes(), ellipse.angle()),
+            };
+            glyphs.push(shape, center, semi_axes, angle, Color([r, g, b, 255]));
+        }
+        Ok(glyphs)
+    }
+}
