@@ -13,9 +13,11 @@ const LAYERS: &[(&str, &str)] = &[
     ("lic", "simd field ode kernel raster"),
     ("anim", "simd field kernel raster lic"),
     ("aniso", "field raster"),
+    ("ris", "simd field raster lic"),
+    ("spot", "simd field raster"),
     ("paint", "simd field raster"),
     ("io", "field raster paint"),
-    ("flowtex", "field ode kernel raster lic anim aniso paint io"),
+    ("flowtex", "field ode kernel raster lic anim aniso ris spot paint io"),
     ("scene", "flowtex"),
     ("cli", "flowtex scene"),
 ];

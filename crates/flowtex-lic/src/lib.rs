@@ -27,6 +27,7 @@ mod lengths;
 mod lic;
 mod passes;
 mod tracing;
+mod warp;
 
 pub use lic::Lic;
 pub use tracing::{LineLength, Quality, SeedOrder, Tracing};

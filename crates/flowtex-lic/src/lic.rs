@@ -19,6 +19,7 @@ pub struct Lic<'a> {
     texture: Arc<dyn Texture + 'a>,
     passes: usize,
     exact: bool,
+    mesh_error: Option<f64>,
     tracing: Tracing,
 }
 
@@ -31,6 +32,7 @@ impl Default for Lic<'_> {
             texture: Arc::new(Noise::white()),
             passes: 1,
             exact: false,
+            mesh_error: None,
             tracing: Tracing::new(),
         }
     }
@@ -91,6 +93,13 @@ impl<'a> Lic<'a> {
         Self { exact, ..self }
     }
 
+    /// Sums warps of the texture on a mesh, unless [`exact`](Self::exact) is set. The mesh is refined
+    /// until no pixel strays further than `mesh_error` pixels from its streamline.
+    #[must_use]
+    pub fn warp(self, mesh_error: impl Into<Option<f64>>) -> Self {
+        Self { mesh_error: mesh_error.into(), ..self }
+    }
+
     /// Trades speed for fidelity. Short for the same setting of [`tracing`](Self::tracing).
     #[must_use]
     pub fn quality(self, quality: Quality) -> Self {
@@ -129,7 +138,7 @@ impl<'a> Lic<'a> {
         field: Arc<dyn VectorField + 'a>,
         view: &View,
     ) -> Result<Option<(Convolver<'a>, Tracing)>, Error> {
-        let is_plain = !self.exact && self.length_by.is_none();
+        let is_plain = !self.exact && self.mesh_error.is_none() && self.length_by.is_none();
         Ok(is_plain.then_some((self.last_pass(field, view)?, self.tracing)))
     }
 
@@ -155,10 +164,10 @@ impl<'a> Lic<'a> {
         let (input, length) = (texture.statistics(view)?, self.length);
         let lengths = Lengths::new(&self.kernel, length, self.length_by.clone(), view)?;
         let cut = if input.is_dense_noise() { Cut::KeepVariance } else { Cut::KeepMean };
-        let levels = if self.exact {
+        let levels = if self.exact || self.mesh_error.is_some() {
             input.averaged(length)
         } else {
-            self.tracing.levels(&input, length)?
+            self.tracing.levels(&input, length)
         };
         let correlation_length = input.correlation_length();
         let is_noise = input.is_dense_noise() || correlation_length < 8.0;
@@ -173,6 +182,8 @@ impl<'a> Lic<'a> {
     ) -> Result<Box<dyn TileRenderer + 'a>, Error> {
         Ok(if self.exact {
             Box::new(Exact::new(field, view, self.tracing, convolver, &self.kernel))
+        } else if let Some(error) = self.mesh_error {
+            Box::new(crate::warp::Warp::new(field, view, self.tracing, convolver, error)?)
         } else {
             Box::new(Engine::new(field, view, self.tracing, convolver)?)
         })

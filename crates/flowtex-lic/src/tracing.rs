@@ -122,8 +122,8 @@ impl Tracing {
         Self { level, ..self }
     }
 
-    pub(crate) fn effort(&self) -> Result<Effort, Error> {
-        let mut effort = match self.quality {
+    pub(crate) fn effort(&self) -> Effort {
+        let effort = match self.quality {
             Quality::Draft => {
                 Effort { coverage: 1e-3, subsamples: 2, tolerance: 1.0, contrast: 0.98 }
             }
@@ -134,13 +134,18 @@ impl Tracing {
                 Effort { coverage: 0.7, subsamples: 3, tolerance: 0.05, contrast: 0.96 }
             }
         };
-        if let Some(coverage) = self.coverage {
-            effort.coverage = check_range("coverage", coverage, 1e-3, 100.0)? as f32;
+        Effort {
+            coverage: self.coverage.map_or(effort.coverage, |coverage| coverage as f32),
+            ..effort
         }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        check_range("coverage", self.coverage.unwrap_or(1.0), 1e-3, 100.0)?;
         if let LineLength::Fixed(pixels) = self.line_length {
             check_range("line length", pixels as f64, 0.0, 1000.0)?;
         }
-        Ok(effort)
+        Ok(())
     }
 
     /// Whether lines stop at the border, and whether they stop at zeros.

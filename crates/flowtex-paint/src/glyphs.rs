@@ -29,7 +29,7 @@ pub struct Glyphs {
     all: Vec<(Shape, Transform, Color)>,
 }
 
-const OUTLINE_WIDTH: f32 = 0.8;
+const OUTLINE_WIDTH: f32 = 0.55;
 /// Pixels are drawn a band at a time, which bounds the memory.
 const BAND: usize = 1024;
 

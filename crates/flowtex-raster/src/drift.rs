@@ -47,6 +47,11 @@ impl Drift {
         })
     }
 
+    /// The most that any pixel has moved along x or y.
+    pub fn furthest(&self) -> f32 {
+        self.0.iter().flatten().fold(0.0, |most, c| c.abs().max(most))
+    }
+
     /// The drift of one pixel.
     #[inline]
     pub fn at_pixel(&self, [column, row]: [i64; 2]) -> [f32; 2] {

@@ -30,7 +30,6 @@ mod texture;
 mod view;
 
 pub use area::{Area, TILE_SIZE};
-#[doc(hidden)]
 pub use drift::Drift;
 pub use error::Error;
 pub use frames::MAX_FRAMES;

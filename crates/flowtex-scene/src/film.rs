@@ -6,7 +6,7 @@ use flowtex::field::{Series, Unsteady};
 use flowtex::prelude::*;
 
 use crate::steps::Steps;
-use crate::{Canvas, Error, Input, Look, Options, Result, Scene, choice, parse};
+use crate::{Canvas, Error, Input, Look, Method, Options, Result, Scene, choice, parse};
 
 /// How a film moves.
 #[derive(Args, Clone, Debug, Default)]
@@ -64,7 +64,7 @@ impl Movement {
         }
     }
 
-    /// The frames of a loop within a part of the view, or all of it.
+    /// The frames of a loop.
     pub fn looped<'a>(
         &self,
         scene: Scene,
@@ -78,10 +78,35 @@ impl Movement {
                 "--motion {motion} has its own kernel and pace; --kernel and --pace are for blend"
             )));
         }
-        let (field, view) = (scene.input().field(), scene.view());
-        let settings =
-            Loop::new(frames).motion(motion).pace(self.pace).constant_speed(self.constant_speed);
-        let images = boxed(settings.render(scene.lic()?, field, view, schedule)?);
+        let (field, view, streaks) = (scene.input().field(), scene.view(), &scene.look().streaks);
+        streaks.check_method(
+            "a loop",
+            &[Method::Lic, Method::Olic, Method::Ris, Method::Sris, Method::Spot],
+        )?;
+        if self.motion.is_some() || self.constant_speed {
+            streaks.check_method("--motion or --constant-speed", &[Method::Lic, Method::Olic])?;
+        }
+        let pace = self.pace.unwrap_or(2.0_f64.min(1000.0 / frames as f64));
+        let images = match streaks.method {
+            Method::Ris | Method::Sris => {
+                boxed(streaks.ris().particles(field, view, frames, pace, schedule)?)
+            }
+            Method::Spot => {
+                streaks.check_own_noise("a film of spots")?;
+                boxed(
+                    streaks
+                        .spots(Arc::new(streaks.noise()))
+                        .animate(field, view, frames, pace, schedule)?,
+                )
+            }
+            _ => {
+                let settings = Loop::new(frames)
+                    .motion(motion)
+                    .pace(self.pace)
+                    .constant_speed(self.constant_speed);
+                boxed(settings.render(scene.lic()?, field, view, schedule)?)
+            }
+        };
         let canvas = scene.canvas()?;
         Ok(Film { scene, images, canvas: Box::new(move |_| Ok(canvas.clone())), flow: None })
     }
@@ -115,12 +140,25 @@ impl Movement {
             }))
         } else {
             streaks.check_own_noise("--unsteady without --instant")?;
-            boxed(advection.render(
-                scene.lic()?,
-                flow.clone() as Arc<dyn Unsteady>,
-                &view,
-                schedule,
-            )?)
+            streaks.check_method(
+                "--unsteady without --instant",
+                &[Method::Lic, Method::Exact, Method::Warp, Method::Spot],
+            )?;
+            if streaks.method == Method::Spot {
+                let field = flow.clone();
+                let steps = advection.drifts(flow.clone(), &view)?.map(move |step| -> Result<_> {
+                    let (time, drift) = step?;
+                    Ok((Arc::new(field.at_time(time)?) as Arc<dyn VectorField>, Arc::new(drift)))
+                });
+                boxed(streaks.spots(Arc::new(streaks.noise())).advect(steps, &view, schedule)?)
+            } else {
+                boxed(advection.render(
+                    scene.lic()?,
+                    flow.clone() as Arc<dyn Unsteady>,
+                    &view,
+                    schedule,
+                )?)
+            }
         };
 
         let name = scene.look().finish.variable().map(str::to_owned);
@@ -182,6 +220,7 @@ impl<'a> Film<'a> {
         schedule: &Schedule<'a>,
     ) -> Result<Self> {
         look.streaks.check_own_noise("a zoom")?;
+        look.streaks.check_method("a zoom", &[Method::Lic, Method::Exact, Method::Warp])?;
         look.streaks.quality.get_or_insert(Quality::High);
         let (scene, field) = (Scene::new(input.clone(), look)?, input.field());
         let zoom = Zoom::new(frames, target).seed(scene.look().streaks.seed);

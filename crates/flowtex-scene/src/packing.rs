@@ -17,7 +17,7 @@ pub struct Packing {
     /// What to draw [default: arrows for vectors with a sign, and otherwise ellipses]
     #[arg(long, value_parser = choice!(Shape))]
     shape: Option<Shape>,
-    /// The length of the longest glyphs [default: 1/30 of the picture's side]
+    /// The length of the longest glyphs [default: 1/22 of the picture's side, or 25]
     #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
     glyph_size: Option<f64>,
     /// The width of the thinnest glyphs [default: a quarter of --glyph-size]
@@ -53,7 +53,7 @@ impl Packing {
         let (window, domain) = (view.window(), input.field().domain());
         let longest = self
             .glyph_size
-            .unwrap_or(((view.width() * view.height()) as f64).sqrt().max(240.0) / 30.0);
+            .unwrap_or(((view.width() * view.height()) as f64).sqrt().max(560.0) / 22.0);
         flowtex::field::check_range("glyph size", longest, 0.1, 1e5)?;
         let thinnest = flowtex::field::check_range(
             "least size",
@@ -76,10 +76,7 @@ impl Packing {
             }
             None => Box::new(sizes.vectors(input.field(), window)),
         };
-        let wraps = [0, 1].map(|axis| {
-            domain.periods()[axis]
-                .is_some_and(|period| (period / window.size()[axis] - 1.0).abs() < 1e-9)
-        });
+        let wraps = flowtex::raster::patch::wraps(&domain, view);
         let sampler =
             Sampler::new().seed(seed).order(self.order.unwrap_or_default()).periodic(wraps);
         Ok(sampler

@@ -9,24 +9,8 @@ use flowtex::ode::Continuation;
 use flowtex::prelude::*;
 use flowtex::raster::{Texture, TileRenderer, Wrap};
 
-use crate::{Error, Input, Packing, Result, choice, parse};
-
-/// A technique for still pictures.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Fast line integral convolution.
-    #[default]
-    Lic,
-    /// A line from every pixel.
-    Exact,
-    /// Oriented LIC.
-    Olic,
-    /// Threads along both eigenvectors of a tensor.
-    Fabric,
-}
-
-flowtex::field::named!(Method, "method", { Lic => "lic", Exact => "exact", Olic => "olic", Fabric => "fabric" });
+use crate::method::{Alternatives, Rule};
+use crate::{Error, Input, Method, Packing, Result, choice, parse};
 
 /// The technique and its settings.
 #[derive(Args, Clone, Debug, Default)]
@@ -91,35 +75,46 @@ pub struct Streaks {
     /// What a line does where the field is zero [default: stop]
     #[arg(long, value_name = "RULE", value_parser = choice!(Continuation), hide_short_help = true)]
     at_zero: Option<Continuation>,
+    #[command(flatten)]
+    pub(crate) alternatives: Alternatives,
 }
 
 impl Streaks {
     /// Refuses an option that the method would pass over.
     pub(crate) fn check(&self) -> Result<()> {
-        use Method::{Lic, Olic};
-        let options: [(&str, bool, &[Method]); _] = [
-            ("--seed-order", self.seed_order.is_some(), &[Lic, Olic]),
-            ("--line-length", self.line_length.is_some(), &[Lic, Olic]),
-            ("--coverage", self.coverage.is_some(), &[Lic, Olic]),
+        use Method::{Dda, Directional, Exact, Fabric, Lic, Olic, Spot, Warp};
+        const ENGINE: &[Method] = &[Lic, Olic, Fabric];
+        const LINES: &[Method] = &[Lic, Exact, Olic, Warp, Fabric];
+        const TEXTURED: &[Method] = &[Lic, Exact, Olic, Warp, Spot, Directional, Dda, Fabric];
+        let options: [Rule; _] = [
+            ("--seed-order", self.seed_order.is_some(), ENGINE),
+            ("--line-length", self.line_length.is_some(), ENGINE),
+            ("--coverage", self.coverage.is_some(), ENGINE),
+            ("--quality", self.quality.is_some(), &[Lic, Exact, Olic, Warp, Spot, Fabric]),
+            ("--length-by", self.length_by.is_some(), LINES),
+            ("--kernel", self.kernel.is_some(), LINES),
+            ("--passes", self.passes.is_some(), LINES),
+            ("--at-border", self.at_border.is_some(), LINES),
+            ("--at-zero", self.at_zero.is_some(), LINES),
+            ("--texture", self.texture.is_some(), TEXTURED),
+            ("--packed", self.packed.is_some(), TEXTURED),
+            ("--noise", self.noise.is_some(), TEXTURED),
+            ("--grain", self.grain.is_some(), TEXTURED),
         ];
-        match options.iter().find(|(_, given, methods)| *given && !methods.contains(&self.method)) {
-            Some((option, _, methods)) => Err(Error::Usage(format!(
-                "{option} does not apply to --method {}; it is for {}",
-                self.method,
-                methods.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
-            ))),
-            None if self.density.is_some() && self.noise_kind() != NoiseKind::Sparse => {
-                Err(Error::usage("--density is for --noise sparse and --method olic"))
-            }
-            None => Ok(()),
+        for (option, _, methods) in
+            options.into_iter().chain(self.alternatives.rules()).filter(|rule| rule.1)
+        {
+            self.check_method(option, methods)?;
         }
+        if self.density.is_some() && self.noise_kind() != NoiseKind::Sparse {
+            return Err(Error::usage("--density is for --noise sparse and --method olic"));
+        }
+        Ok(())
     }
 
     /// Refuses any choice of texture, for a film that makes its own.
     pub(crate) fn check_own_noise(&self, film: &str) -> Result<()> {
-        let is_lic = matches!(self.method, Method::Lic | Method::Exact);
-        if is_lic
-            && self.texture.is_none()
+        if self.texture.is_none()
             && self.packed.is_none()
             && self.noise.is_none()
             && self.grain.is_none()
@@ -127,7 +122,20 @@ impl Streaks {
             return Ok(());
         }
         Err(Error::Usage(format!(
-            "{film} makes its own noise for --method lic or exact, so it takes no --texture, --noise or --grain"
+            "{film} makes its own noise, so it takes no --texture, --packed, --noise or --grain"
+        )))
+    }
+
+    /// Refuses all but the given methods, for something that the others cannot do.
+    pub(crate) fn check_method(&self, what: &str, methods: &[Method]) -> Result<()> {
+        if methods.contains(&self.method) {
+            return Ok(());
+        }
+        let names: Vec<_> = methods.iter().map(|method| method.name()).collect();
+        Err(Error::Usage(format!(
+            "{what} does not apply to --method {}; it is for {}",
+            self.method,
+            names.join(", ")
         )))
     }
 
@@ -191,6 +199,9 @@ impl Streaks {
             .texture(texture)
             .passes(self.passes.unwrap_or(1))
             .exact(self.method == Method::Exact)
+            .warp(
+                (self.method == Method::Warp).then(|| self.alternatives.mesh_error.unwrap_or(0.15)),
+            )
             .tracing(self.tracing()))
     }
 
@@ -208,6 +219,10 @@ impl Streaks {
                 along(input.field())?,
                 along(Arc::new(Rotated::new(input.field(), 90.0)?))?,
             ))),
+            Method::Ris | Method::Sris => Ok(self.ris().renderer(input.field(), view)?),
+            Method::Spot | Method::Directional | Method::Dda => {
+                Ok(self.spots(texture.clone()).renderer(input.field(), view)?)
+            }
             _ => along(input.field()),
         }
     }

@@ -15,7 +15,7 @@
 mod gather;
 mod level;
 
-pub use fearless_simd::{self, f32x16, f64x8, i32x16, mask32x16, prelude, u32x16};
+pub use fearless_simd::{self, f32x4, f32x8, f32x16, f64x8, i32x16, mask32x16, prelude, u32x16};
 pub use gather::{flatten, gather, gather_sums, prefetch};
 pub use level::SimdLevel;
 

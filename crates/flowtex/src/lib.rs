@@ -27,6 +27,8 @@
 //! | Draw by line integral convolution | [`lic`], [`kernel`] |
 //! | Make a loop, a zoom or a film of unsteady flow | [`anim`] |
 //! | Pack ellipses for glyphs, mosaics and fabric | [`aniso`] |
+//! | Draw by random increment streamlines | [`ris`] |
+//! | Draw by spot noise or directional convolution | [`spot`] |
 //! | Set contrast and colour, or add a legend | [`paint`] |
 //!
 //! With no features, the crate writes PNG and `.npy` and reads no files. `formats` brings every
@@ -42,6 +44,8 @@ pub use flowtex_lic as lic;
 pub use flowtex_ode as ode;
 pub use flowtex_paint as paint;
 pub use flowtex_raster as raster;
+pub use flowtex_ris as ris;
+pub use flowtex_spot as spot;
 pub use ndarray;
 
 /// What most programs need.
@@ -59,6 +63,8 @@ pub mod prelude {
     pub use crate::paint::Legend;
     pub use crate::paint::{Coloring, Colormap, Paint, Picture};
     pub use crate::raster::{Bitmap, Framing, Image, Noise, NoiseKind, Schedule, Size, View};
+    pub use crate::ris::Ris;
+    pub use crate::spot::SpotNoise;
 }
 
 /// The error of any module, so that `?` works on all of them in one function.
@@ -68,6 +74,10 @@ pub mod prelude {
 pub enum Error {
     #[error(transparent)]
     Field(#[from] field::Error),
+    #[error(transparent)]
+    Spot(#[from] spot::Error),
+    #[error(transparent)]
+    Ris(#[from] ris::Error),
     #[error(transparent)]
     Aniso(#[from] aniso::Error),
     #[error(transparent)]

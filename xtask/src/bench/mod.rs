@@ -3,6 +3,7 @@
 mod films;
 mod lic;
 mod meshes;
+pub(crate) mod methods;
 mod peer;
 mod samples;
 mod tables;
@@ -32,6 +33,8 @@ pub(crate) enum Section {
     Films,
     /// Packing against fast_poisson, and relaxation against stills
     Samples,
+    /// Every method against fast LIC
+    Methods,
     /// Meshes against a uniform grid
     Meshes,
     /// The reader of text tables against the csv crate
@@ -47,6 +50,7 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
         Section::Sizes => lic::sizes(),
         Section::Films => films::run(),
         Section::Samples => samples::run(),
+        Section::Methods => methods::run(),
         Section::Meshes => meshes::run(),
         Section::Tables => tables::run(),
     })

@@ -7,6 +7,7 @@ pub(crate) mod samples;
 pub(crate) fn run() -> anyhow::Result<()> {
     lic::seeding()?;
     lic::kernels()?;
+    crate::bench::methods::run()?;
     samples::measures()?;
     films::motions();
     films::zoom()?;

@@ -59,8 +59,7 @@ impl Advection {
             .collect())
     }
 
-    /// How far each pixel's contents move into each frame from the one before.
-    #[doc(hidden)]
+    /// Each frame's time, and how far each pixel's contents have moved since the frame before.
     pub fn drifts<'a>(
         &self,
         flow: Arc<dyn Unsteady + 'a>,

@@ -85,7 +85,7 @@ fn a_numbered_series_is_taken_in_order_at_its_own_times() {
     put_step(&desk, "s9.dat", 1, "SOLUTIONTIME=1", [1.0, 1.0]);
     put_step(&desk, "s10.dat", 1, "SOLUTIONTIME=2.5", [f64::NAN; 2]);
     put_step(&desk, "s11.dat", 1, "SOLUTIONTIME=4", [-2.0, 1.0]);
-    for mode in ["", "--instant"] {
+    for mode in ["", "--instant", "--method spot --stretch 6"] {
         let line = format!(
             "animate s10.dat s11.dat s8.dat s9.dat --unsteady --frames 5 --size 100 {mode}"
         );

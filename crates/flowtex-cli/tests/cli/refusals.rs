@@ -21,6 +21,8 @@ fn a_bad_option_gets_one_line_and_leaves_the_output_whole() {
         ("--color u --color-scale log", 1, "log scale needs positive values"),
         ("--color pressure", 1, "choose from u, v"),
         ("--method exact --coverage 1", 2, "it is for lic, olic"),
+        ("--method ris --kernel box", 2, "it is for lic, exact, olic, warp, fabric"),
+        ("--bent", 2, "it is for spot, directional"),
         ("--method olic --orientation", 2, "no sign"),
         ("--texture none.png", 1, "none.png: cannot be read"),
         ("--lenght 3", 2, "--length"),

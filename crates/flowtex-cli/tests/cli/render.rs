@@ -111,6 +111,22 @@ fn every_option_changes_the_picture() {
         "--periodic x",
         "--rotate -90",
         "--layout ij",
+        "--packed 6",
+        "--method warp",
+        "--method warp --mesh-error 9",
+        "--method ris",
+        "--method ris --overlap first",
+        "--method ris --increments free",
+        "--method sris",
+        "--method sris --range 0.1",
+        "--method spot",
+        "--method spot --bent",
+        "--method spot --spot disc",
+        "--method spot --stretch 1",
+        "--method spot --quality draft",
+        "--method spot --high-pass",
+        "--method directional",
+        "--method dda",
     ];
     let mut seen = std::collections::HashSet::new();
     for option in options {

@@ -123,6 +123,18 @@ impl Lines {
         load(simd, &self.points[row])
     }
 
+    /// One lane's point of a row.
+    pub fn position(&self, row: usize, lane: usize) -> [f32; 2] {
+        self.points[row].each_ref().map(|axis| axis.0[lane])
+    }
+
+    /// The rows of one lane that are deposited.
+    pub fn rows_of(&self, lane: usize) -> Range<usize> {
+        let first = self.sampled[0][lane].max(self.followed[0][lane]) as usize;
+        let last = self.sampled[1][lane].min(self.followed[1][lane]) as usize;
+        first.max(self.drawn().start)..(last + 1).min(self.drawn().end)
+    }
+
     /// Twice the unit tangent.
     #[inline(always)]
     pub(super) fn chord<S: Simd>(&self, simd: S, row: usize) -> Heading<S> {
@@ -131,7 +143,7 @@ impl Lines {
 
     /// Each lane's first and last row to deposit; none for an idle lane.
     #[inline(always)]
-    pub(super) fn valid<S: Simd>(&self, simd: S) -> [i32x16<S>; 2] {
+    pub fn valid<S: Simd>(&self, simd: S) -> [i32x16<S>; 2] {
         let first = i32x16::load_array(simd, self.sampled[0]).max(self.followed[0]);
         let last = i32x16::load_array(simd, self.sampled[1]).min(self.followed[1]);
         let busy = mask32x16::from_bitmask(simd, (1 << self.seeds) - 1);
@@ -223,4 +235,41 @@ impl Lines {
             out.push(gather(table, tile.patch.index(point.x, point.y)).into());
         });
     }
+}
+
+/// Lines whose lanes are a square of 4 × 4 seeds, as a quad of a mesh.
+impl Lines {
+    /// Whether every line runs its full length, and lies within `tolerance` of where the four
+    /// at the corners would put it.
+    pub(crate) fn is_bilinear(&self, shares: &[Lanes; 2], tolerance: f32) -> bool {
+        let rows = self.traced();
+        let is_near = |lanes: &Lanes| {
+            between(lanes, shares).0.iter().zip(lanes.0).all(|(a, b)| (a - b).abs() <= tolerance)
+        };
+        self.traced > 0
+            && self.followed == [[rows.start as i32; LANES], [rows.end as i32 - 1; LANES]]
+            && self.points[rows].iter().step_by(2).flatten().all(is_near)
+    }
+
+    /// Becomes the lines at `shares` of the way between those at the corners of `quad`.
+    pub(crate) fn interpolate(&mut self, tile: &Tile<'_>, quad: &Self, shares: &[Lanes; 2]) {
+        (self.center, self.traced, self.drawn, self.seeds) =
+            (quad.center, quad.traced, quad.drawn, quad.seeds);
+        (self.sampled, self.followed) = (quad.followed, quad.followed);
+        self.points.resize(quad.points.len(), Default::default());
+        let rows = quad.traced().start - 1..quad.traced().end + 1;
+        dispatch!(tile.level(), _ => for (point, corners) in self.points[rows.clone()].iter_mut().zip(&quad.points[rows]) {
+            *point = [between(&corners[0], shares), between(&corners[1], shares)];
+        });
+    }
+}
+
+#[inline(always)]
+fn between(Lanes(values): &Lanes, [s, t]: &[Lanes; 2]) -> Lanes {
+    let [a, b, c, d] = [values[0], values[3], values[12], values[15]];
+    let mut out = Lanes::default();
+    for (out, (s, t)) in out.0.iter_mut().zip(s.0.iter().zip(&t.0)) {
+        *out = a + s * (b - a) + t * ((c - a) + s * ((d - c) - (b - a)));
+    }
+    out
 }

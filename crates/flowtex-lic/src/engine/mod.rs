@@ -10,6 +10,8 @@ mod trace;
 
 pub use crate::convolver::{Convolver, Scratch};
 pub use lines::Lines;
+pub use seeds::Batch;
+pub use trace::Tracer;
 
 use crate::Tracing;
 use crate::tracing::Effort;
@@ -20,8 +22,6 @@ use flowtex_raster::{Area, Counts, Error, Levels, Pool, TileRenderer, View};
 use flowtex_simd::{Lanes, SimdLevel};
 use ndarray::ArrayViewMut3;
 use seeds::Seeds;
-use trace::Tracer;
-
 /// Gives a value to each point of a batch of lines.
 pub trait Shader: Send + Sync {
     /// What the shader keeps for a tile.
@@ -59,7 +59,11 @@ pub struct Tile<'a> {
     effort: Effort,
 }
 
-impl Tile<'_> {
+impl<'a> Tile<'a> {
+    /// The tile of a patch that has been loaded.
+    pub fn new(patch: &'a Patch, view: &'a View, tracing: &'a Tracing) -> Self {
+        Self { patch, view, tracing, effort: tracing.effort() }
+    }
     /// The instructions in use.
     pub fn level(&self) -> SimdLevel {
         self.tracing.level
@@ -77,7 +81,6 @@ pub struct Engine<F, S: Shader> {
     field: F,
     view: View,
     tracing: Tracing,
-    effort: Effort,
     shader: S,
     workspaces: Pool<Workspace<S::Scratch>>,
 }
@@ -94,8 +97,14 @@ struct Workspace<T> {
 impl<F: VectorField, S: Shader> Engine<F, S> {
     /// The renderer of `field` with `shader`.
     pub fn new(field: F, view: &View, tracing: Tracing, shader: S) -> Result<Self, Error> {
-        let (view, effort) = (view.oriented(&field.domain()), tracing.effort()?);
-        Ok(Self { field, view, tracing, effort, shader, workspaces: Pool::default() })
+        tracing.check()?;
+        Ok(Self {
+            view: view.oriented(&field.domain()),
+            field,
+            tracing,
+            shader,
+            workspaces: Pool::default(),
+        })
     }
 }
 
@@ -116,8 +125,7 @@ impl<F: VectorField, S: Shader> TileRenderer for Engine<F, S> {
         self.workspaces.with(|Workspace { patch, canvas, lines, values, scratch }| {
             let (reach, channels) = (self.shader.reach(), self.channels());
             patch.load(self.tracing.level, &self.field, &self.view, area, reach + 2);
-            let tile =
-                Tile { patch, view: &self.view, tracing: &self.tracing, effort: self.effort };
+            let tile = Tile::new(patch, &self.view, &self.tracing);
             self.shader.load(&tile, scratch);
             canvas.clear(&tile, channels);
 
@@ -141,14 +149,9 @@ impl<F: VectorField, S: Shader> TileRenderer for Engine<F, S> {
 
 impl Tracing {
     /// The distribution of a texture after a streak of `length` pixels and the deposit.
-    #[doc(hidden)]
-    pub fn levels(
-        &self,
-        texture: &flowtex_raster::Statistics,
-        length: f64,
-    ) -> Result<Levels, Error> {
+    pub(crate) fn levels(&self, texture: &flowtex_raster::Statistics, length: f64) -> Levels {
         // Lines within a pixel are more alike in a coarse texture, so averaging them loses less.
-        let loss = (1.0 - self.effort()?.contrast) / texture.correlation_length().max(1.0);
-        Ok(texture.averaged(length).scaled((1.0 - loss) as f32))
+        let loss = (1.0 - self.effort().contrast) / texture.correlation_length().max(1.0);
+        texture.averaged(length).scaled((1.0 - loss) as f32)
     }
 }

@@ -5,13 +5,14 @@ use super::canvas::Canvas;
 use crate::SeedOrder;
 use flowtex_raster::TILE_SIZE;
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, dispatch, u32x16};
+use flowtex_simd::{LANES, Lanes, dispatch, u32x16};
 use std::sync::LazyLock;
 
-/// The pixels from which a batch of lines starts, each as row × `TILE_SIZE` + column.
+/// The points from which a batch of lines starts.
 #[derive(Clone, Copy)]
-pub(super) struct Batch {
-    pub pixels: [u32; LANES],
+pub struct Batch {
+    /// The x and y of each, in the patch.
+    pub at: [Lanes; 2],
     /// Later lanes are idle.
     pub len: usize,
 }
@@ -36,7 +37,7 @@ impl Seeds {
     }
 
     pub(super) fn next_batch(&mut self, tile: &Tile<'_>, canvas: &Canvas) -> Option<Batch> {
-        let mut batch = Batch { pixels: [0; LANES], len: 0 };
+        let mut batch = Batch { at: [Lanes([tile.patch.margin() as f32 + 0.5; LANES]); 2], len: 0 };
         dispatch!(tile.level(), simd => self.fill(simd, tile, canvas, &mut batch));
         (batch.len > 0).then_some(batch)
     }
@@ -62,7 +63,8 @@ impl Seeds {
                     taken = lane;
                     break;
                 }
-                batch.pixels[batch.len] = pixels[lane];
+                batch.at[0].0[batch.len] += (pixels[lane] % TILE_SIZE as u32) as f32;
+                batch.at[1].0[batch.len] += (pixels[lane] / TILE_SIZE as u32) as f32;
                 batch.len += 1;
                 needy &= needy - 1;
             }

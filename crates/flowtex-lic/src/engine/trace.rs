@@ -8,7 +8,7 @@ use super::canvas::Canvas;
 use super::seeds::Batch;
 use super::{Lines, Tile};
 use crate::LineLength;
-use flowtex_raster::TILE_SIZE;
+
 use flowtex_raster::patch::{Heading, Patch};
 use flowtex_simd::prelude::*;
 use flowtex_simd::{LANES, dispatch, f32x16, i32x16, mask32x16};
@@ -28,7 +28,8 @@ const MEMORY: f32 = 0.6;
 /// A step is taken again if its error is this many times the tolerance.
 const REJECTION: f32 = 2.0;
 
-pub(super) struct Tracer<'a> {
+/// Traces the batches of one tile.
+pub struct Tracer<'a> {
     tile: &'a Tile<'a>,
     /// How far a line must run past its last drawn point.
     lead: usize,
@@ -63,10 +64,24 @@ struct Step<S: Simd> {
 }
 
 impl<'a> Tracer<'a> {
-    pub(super) fn new(tile: &'a Tile<'a>, reach: usize) -> Self {
+    /// A tracer of lines that run `reach` pixels past their last drawn point.
+    pub fn new(tile: &'a Tile<'a>, reach: usize) -> Self {
         Self { tile, lead: reach + 1, step: LONGEST_STEP / 2, gain: 0.3, cost: 1.0 }
     }
 
+    /// Traces lines that are drawn `half` pixels either side of their seeds.
+    pub fn follow(&mut self, batch: &Batch, half: usize, lines: &mut Lines) {
+        dispatch!(self.tile.level(), simd => {
+            let (mut fronts, mut traced) = (self.start(simd, batch), 0);
+            lines.begin(half + self.lead, fronts[0].at, batch.len);
+            while traced < half + self.lead {
+                traced += self.advance(&mut fronts, traced, half + self.lead - traced, lines);
+            }
+            lines.end(traced - 1, half, [fronts[0].ended, fronts[1].ended], self.tile.tracing.stops().1);
+        });
+    }
+
+    /// Traces lines for as long as they are of use to the canvas.
     pub(super) fn trace(&mut self, batch: &Batch, canvas: &Canvas, lines: &mut Lines) {
         dispatch!(self.tile.level(), simd => self.run(simd, batch, canvas, lines));
     }
@@ -117,12 +132,7 @@ impl<'a> Tracer<'a> {
     /// The upstream and downstream fronts at the seeds.
     #[inline(always)]
     fn start<S: Simd>(&self, simd: S, batch: &Batch) -> [Front<S>; 2] {
-        let corner = self.tile.patch.margin() as f32 + 0.5;
-        let (pixels, side) =
-            (i32x16::load_array(simd, batch.pixels.map(|p| p as i32)), TILE_SIZE as i32);
-        let (x, y): (f32x16<S>, f32x16<S>) =
-            ((pixels & (side - 1)).to_float(), (pixels >> side.ilog2()).to_float());
-        let at = Heading { x: x + corner, y: y + corner };
+        let at = Heading { x: batch.at[0].load(simd), y: batch.at[1].load(simd) };
         // No axis or diagonal is at right angles to this, so it settles the sign of any of them.
         let reference = Heading { x: f32x16::splat(simd, 0.8), y: f32x16::splat(simd, 0.6) };
         let (heading, found) = self.tile.patch.direction(self.tile.patch.look_up(at), reference);

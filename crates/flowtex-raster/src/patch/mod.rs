@@ -48,10 +48,7 @@ impl Patch {
         margin: usize,
     ) {
         (self.tile, self.margin, self.signed) = (tile, margin.max(1), field.is_signed());
-        let (domain, size) = (field.domain(), view.window().size());
-        self.wraps = [0, 1].map(|axis| {
-            domain.periods()[axis].is_some_and(|period| (period / size[axis] - 1.0).abs() < 1e-9)
-        });
+        self.wraps = wraps(&field.domain(), view);
         let len = self.width() * self.height();
         self.angles.resize(3 * self.width(), 0);
         self.directions.resize(len, 0.0);
@@ -117,6 +114,16 @@ impl Patch {
         self.has_obstacles
     }
 
+    /// Whether any is missing, or a barrier.
+    pub fn has_gaps(&self) -> bool {
+        self.has_gaps
+    }
+
+    /// Whether the view is one period of the field, along x and y.
+    pub fn wraps(&self) -> [bool; 2] {
+        self.wraps
+    }
+
     /// The index of the pixel under each lane. Off the patch it is that of any pixel or of none,
     /// which does no harm: a point there is too far along its line from the tile to count in it.
     #[inline(always)]
@@ -137,6 +144,14 @@ impl Patch {
             out.extend(values.iter().map(|&value| convert(value)));
         });
     }
+}
+
+/// Whether a view is one period of a field, along x and y.
+pub fn wraps(domain: &flowtex_field::Domain, view: &View) -> [bool; 2] {
+    [0, 1].map(|axis| {
+        domain.periods()[axis]
+            .is_some_and(|period| (period / view.window().size()[axis] - 1.0).abs() < 1e-9)
+    })
 }
 
 /// The whole part of positions; negative ones wrap round. The signed conversion is the fast one.

@@ -23,12 +23,23 @@ impl Texels {
         channel: usize,
         mean: f32,
     ) {
-        let area = patch.area();
-        self.plain.resize(patch.ground.len(), 0.0);
+        self.load_area(patch.area(), patch.wraps, texture, view, channel, mean);
+    }
+
+    /// The same for any area, on a view that wraps along these axes.
+    pub fn load_area(
+        &mut self,
+        area: Area,
+        wraps: [bool; 2],
+        texture: &dyn Texture,
+        view: &View,
+        channel: usize,
+        mean: f32,
+    ) {
+        self.plain.resize(area.width() * area.height(), 0.0);
         let mut plain = ArrayViewMut2::from_shape((area.height(), area.width()), &mut self.plain)
             .expect("the texels were sized for the patch");
-        let runs =
-            |axis| runs(area.range(axis), patch.wraps[axis].then_some(view.area().size()[axis]));
+        let runs = |axis| runs(area.range(axis), wraps[axis].then_some(view.area().size()[axis]));
         for (y, rows) in runs(1) {
             for (x, columns) in runs(0) {
                 let part = Area::new([x, y], [columns.len(), rows.len()]);

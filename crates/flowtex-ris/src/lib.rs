@@ -1,0 +1,38 @@
+//! Random increment streamlines (RIS): the look of LIC with no texture and no convolution.
+//!
+//! A line starts with a random value, which changes by a small random step at each pixel. Lines
+//! are seeded over the whole plane by a hash, so one that crosses from tile to tile is the same
+//! line in both, and the tiles do not show.
+//!
+//! ```
+//! use flowtex_field::Example;
+//! use flowtex_raster::View;
+//! use flowtex_ris::Ris;
+//!
+//! let image = Ris::new().length(30.0).render(&Example::Dipole, &View::fit(Example::Dipole.window(), 200)?)?;
+//! assert!((image.values().mean().unwrap() - 0.5).abs() < 0.01);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod canvas;
+mod particles;
+mod renderer;
+mod ris;
+mod walk;
+
+pub use canvas::Overlap;
+pub use ris::Ris;
+pub use walk::Increments;
+
+/// Why a picture could not be drawn.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error("the field has no sign, so there is no way for its particles to move")]
+    NoSign,
+    #[error(transparent)]
+    Field(#[from] flowtex_field::Error),
+    #[error(transparent)]
+    Raster(#[from] flowtex_raster::Error),
+}

@@ -1,0 +1,130 @@
+//! The techniques, and the settings of those that are not LIC.
+
+use std::sync::Arc;
+
+use clap::Args;
+use flowtex::prelude::*;
+use flowtex::raster::Texture;
+use flowtex::ris::{Increments, Overlap};
+use flowtex::spot::Spot;
+
+use crate::{Streaks, choice, parse};
+
+/// A technique for still pictures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Fast line integral convolution.
+    #[default]
+    Lic,
+    /// A line from every pixel.
+    Exact,
+    /// Oriented LIC.
+    Olic,
+    /// A sum of image warps.
+    Warp,
+    /// Random increment streamlines.
+    Ris,
+    /// Simplified RIS.
+    Sris,
+    /// Spot noise.
+    Spot,
+    /// Directional convolution with a spot as the kernel.
+    Directional,
+    /// Convolution along a straight line.
+    Dda,
+    /// Threads along both eigenvectors of a tensor.
+    Fabric,
+}
+
+flowtex::field::named!(Method, "method", {
+    Lic => "lic", Exact => "exact", Olic => "olic", Warp => "warp", Ris => "ris", Sris => "sris",
+    Spot => "spot", Directional => "directional", Dda => "dda", Fabric => "fabric",
+});
+
+/// An option, whether it was given, and the methods that take it.
+pub(crate) type Rule = (&'static str, bool, &'static [Method]);
+
+#[derive(Args, Clone, Debug, Default)]
+#[group(skip)]
+#[command(next_help_heading = "Other methods")]
+pub(crate) struct Alternatives {
+    /// For warp, how far a pixel may stray from its streamline [default: 0.15]
+    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
+    pub mesh_error: Option<f64>,
+    /// For ris and sris, how the value changes along a line [default: reverting, and none]
+    #[arg(long, value_name = "RULE", value_parser = choice!(Increments))]
+    increments: Option<Increments>,
+    /// For ris and sris, what shows where lines overlap [default: average]
+    #[arg(long, value_name = "RULE", value_parser = choice!(Overlap))]
+    overlap: Option<Overlap>,
+    /// For sris, how far values lie either side of a half [default: 0.35]
+    #[arg(long, value_name = "R", value_parser = parse::finite, allow_hyphen_values = true)]
+    range: Option<f64>,
+    /// For spot and directional, the shape [default: dome]
+    #[arg(long, value_name = "SHAPE", value_parser = choice!(Spot))]
+    spot: Option<Spot>,
+    /// For spot and directional, how much longer the fastest spots are [default: 3]
+    #[arg(long, value_name = "FACTOR", value_parser = parse::finite, allow_hyphen_values = true)]
+    stretch: Option<f64>,
+    /// For spot and directional, bend each spot along its streamline
+    #[arg(long)]
+    bent: bool,
+    /// For spot, directional and dda, take away blotches
+    #[arg(long)]
+    high_pass: bool,
+    /// For spot, the share of the spots to draw [default: 1, or 0.2 with --quality draft]
+    #[arg(long, value_name = "SHARE", value_parser = parse::finite, allow_hyphen_values = true)]
+    fraction: Option<f64>,
+}
+
+impl Alternatives {
+    pub(crate) fn rules(&self) -> [Rule; 9] {
+        use Method::{Dda, Directional, Ris, Spot, Sris, Warp};
+        [
+            ("--mesh-error", self.mesh_error.is_some(), &[Warp]),
+            ("--increments", self.increments.is_some(), &[Ris, Sris]),
+            ("--overlap", self.overlap.is_some(), &[Ris, Sris]),
+            ("--range", self.range.is_some(), &[Sris]),
+            ("--spot", self.spot.is_some(), &[Spot, Directional]),
+            ("--stretch", self.stretch.is_some(), &[Spot, Directional]),
+            ("--bent", self.bent, &[Spot, Directional]),
+            ("--high-pass", self.high_pass, &[Spot, Directional, Dda]),
+            ("--fraction", self.fraction.is_some(), &[Spot]),
+        ]
+    }
+}
+
+impl Streaks {
+    pub(crate) fn ris(&self) -> Ris {
+        let options = &self.alternatives;
+        let ris = if self.method == Method::Sris {
+            Ris::simplified(options.range.unwrap_or(0.35))
+        } else {
+            Ris::new()
+        };
+        let ris = options.increments.map_or(ris, |increments| ris.increments(increments));
+        ris.length(self.length.unwrap_or(Lic::DEFAULT_LENGTH))
+            .overlap(options.overlap.unwrap_or_default())
+            .seed(self.seed)
+    }
+
+    pub(crate) fn spots(&self, texture: Arc<dyn Texture>) -> SpotNoise<'static> {
+        let (options, is_draft) = (&self.alternatives, self.quality == Some(Quality::Draft));
+        let spots =
+            if self.method == Method::Spot { SpotNoise::new() } else { SpotNoise::convolution() };
+        spots
+            .spot(if self.method == Method::Dda {
+                Spot::Line
+            } else {
+                options.spot.unwrap_or_default()
+            })
+            .length(self.length.unwrap_or(Lic::DEFAULT_LENGTH))
+            .stretch(options.stretch.unwrap_or(3.0))
+            .bent(options.bent)
+            .high_pass(options.high_pass)
+            .fraction(options.fraction.unwrap_or(if is_draft { 0.2 } else { 1.0 }))
+            .seed(self.seed)
+            .texture(texture)
+    }
+}

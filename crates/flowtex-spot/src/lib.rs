@@ -1,0 +1,41 @@
+//! Spot noise, and directional convolution with two-dimensional kernels.
+//!
+//! They are two views of one sum, as de Leeuw and van Liere show in *Comparing LIC and Spot Noise*.
+//! Spot noise scatters each texel over a shape that is stretched along the flow. Directional
+//! convolution gathers each pixel from such a shape. Unlike LIC, both show speed in the texture.
+//!
+//! ```
+//! use flowtex_field::Example;
+//! use flowtex_raster::View;
+//! use flowtex_spot::{SpotNoise, radius_for_length};
+//!
+//! let spots = SpotNoise::new().length(20.0).fraction(0.5);
+//! let image = spots.render(&Example::Dipole, &View::fit(Example::Dipole.window(), 200)?)?;
+//! assert!((image.values().mean().unwrap() - 0.5).abs() < 0.02);
+//! assert_eq!(format!("{:.3}", radius_for_length(20.0) / 512.0), "0.005");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod flow;
+mod footprint;
+mod renderer;
+mod spot_noise;
+mod swarm;
+
+pub use footprint::{Spot, length_for_radius, radius_for_length};
+pub use spot_noise::SpotNoise;
+
+/// Why a picture could not be drawn.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error("the field has no sign, so there is no way for its spots to move")]
+    NoSign,
+    #[error("directional convolution has no spots, so it can be neither thinned nor carried along")]
+    NoSpots,
+    #[error(transparent)]
+    Field(#[from] flowtex_field::Error),
+    #[error(transparent)]
+    Raster(#[from] flowtex_raster::Error),
+}
