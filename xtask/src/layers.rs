@@ -15,9 +15,10 @@ const LAYERS: &[(&str, &str)] = &[
     ("aniso", "field raster"),
     ("ris", "simd field raster lic"),
     ("spot", "simd field raster"),
+    ("surface", "simd field ode kernel raster"),
     ("paint", "simd field raster"),
     ("io", "field raster paint"),
-    ("flowtex", "field ode kernel raster lic anim aniso ris spot paint io"),
+    ("flowtex", "field ode kernel raster lic anim aniso ris spot surface paint io"),
     ("scene", "flowtex"),
     ("cli", "flowtex scene"),
 ];

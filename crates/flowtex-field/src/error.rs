@@ -55,6 +55,15 @@ pub enum Error {
     Step { step: usize, cause: String },
     #[error("the steps either side of time {time} are on different grids; they must share one")]
     GridChanges { time: f64 },
+    #[error(
+        "the grid has the size {size:?}, but a volume needs at least 2 samples along each axis"
+    )]
+    FlatVolume { size: [usize; 3] },
+    #[error(
+        "a volume of {size:?} is over the limit of {} voxels; {fits} on the longest side would fit",
+        crate::Voxels::MAX_COUNT
+    )]
+    LargeVolume { size: [usize; 3], fits: usize },
     #[error("strokes need at least two different points, and all of them finite")]
     Strokes,
     #[error("at character {position} of the formula: {cause}")]

@@ -12,6 +12,7 @@
 //! | A list of points | [`GriddedPoints`], or `Mesh::scattered` with the `scatter` feature |
 //! | Solid cells | [`Slice`] |
 //! | Directions without a sign | [`Orientation`] |
+//! | An even grid in space | [`Voxels`] |
 //! | Symmetric tensors | [`TensorField`] |
 //! | Fields at several times | [`Series`], or any [`Unsteady`] |
 //! | A photograph, or lines drawn by hand | [`StructureTensor::contours`], [`Strokes`] |
@@ -51,6 +52,7 @@ mod solid;
 mod strokes;
 mod tensor;
 mod time;
+mod voxels;
 mod window;
 
 pub use closure::{FnField, FnScalar, from_fn, scalar_from_fn};
@@ -76,4 +78,5 @@ pub use strokes::Strokes;
 pub use tensor::metric_fault;
 pub use tensor::{Eigen, TensorField};
 pub use time::{Between, Series, Unsteady};
+pub use voxels::Voxels;
 pub use window::Window;

@@ -29,12 +29,14 @@ mod read;
 mod write;
 
 pub use choose::{
-    Eigenvector, Frame, Layout, Plane, Reading, ScalarReading, Selection, Stokes, TensorOrder,
-    TimeAxis,
+    Eigenvector, Frame, Layout, Plane, Reading, ScalarReading, Selection, Stokes, SurfaceReading,
+    TensorOrder, TimeAxis, VolumeReading,
 };
 pub use dataset::{Dataset, Dimension, File, Variable};
 #[doc(hidden)]
 pub use error::quoted;
 pub use error::{Error, ErrorKind};
 pub use read::read_texture;
-pub use write::{AtomicFile, FilmWriter, Save, write_npy, write_png};
+#[cfg(feature = "gltf")]
+pub use write::write_glb;
+pub use write::{AtomicFile, FilmWriter, Save, write_npy, write_png, write_vti};

@@ -12,6 +12,14 @@ pub enum Size {
     Exact(usize, usize),
 }
 
+impl Size {
+    /// The width.
+    pub fn width(self) -> usize {
+        let (Self::Width(width) | Self::Exact(width, _)) = self;
+        width
+    }
+}
+
 /// Reads `W` or `WxH`.
 impl FromStr for Size {
     type Err = Error;

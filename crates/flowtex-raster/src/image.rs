@@ -25,6 +25,18 @@ impl Image {
         Ok(Self { values, view, area, levels, counts: Counts::default() })
     }
 
+    /// The image of intensities that were drawn without tiles, one for each pixel of the view.
+    #[doc(hidden)]
+    pub fn from_values(view: View, values: ndarray::Array2<f32>, levels: Levels) -> Self {
+        Self {
+            values: values.insert_axis(Axis(0)),
+            view,
+            area: view.area(),
+            levels,
+            counts: Counts::default(),
+        }
+    }
+
     /// The intensities as `[row, column]`; of the first channel, if there are several.
     pub fn values(&self) -> ArrayView2<'_, f32> {
         self.values.index_axis(Axis(0), 0)

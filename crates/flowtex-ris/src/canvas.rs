@@ -31,6 +31,9 @@ impl Overlap {
 
 /// The tile has a rim of one pixel, since a point spills on to four.
 const PITCH: usize = TILE_SIZE + 8;
+/// A line reaches a pixel with two points of one value, which count for this much more than two
+/// independent ones would.
+const SPREAD: f32 = 1.5;
 /// The power of the mean, against 1 for a line through a pixel's centre.
 const FLOOR: f32 = 1e-4;
 
@@ -109,7 +112,11 @@ impl Canvas {
     #[inline(always)]
     pub(crate) fn resolve(&self, row: usize, overlap: Overlap, out: &mut [f32]) {
         for (out, &[sum, power]) in out.iter_mut().zip(&self.cells[(row + 1) * PITCH + 1..]) {
-            *out = if overlap == Overlap::Average { sum / (power + FLOOR).sqrt() } else { sum };
+            *out = if overlap == Overlap::Average {
+                sum / (SPREAD * power + FLOOR).sqrt()
+            } else {
+                sum
+            };
         }
     }
 }

@@ -69,7 +69,7 @@ impl Finish {
             || self.reverse
             || self.color_scale.is_some()
             || self.color_range.is_some();
-        let mut coloring = match self.color.as_deref().unwrap_or(usual) {
+        let coloring = match self.color.as_deref().unwrap_or(usual) {
             "none" if shapes_color => {
                 return Err(Error::usage(
                     "a colour map, scale or range needs something to colour by; add --color speed",
@@ -87,6 +87,26 @@ impl Finish {
                 Coloring::by(quantity.field).label(&quantity.name, &quantity.units).scale(scale)
             }
         };
+        Ok(Some(self.shaped(coloring)))
+    }
+
+    /// The paint for a surface or a volume, whose colours come from `scalar`.
+    pub fn in_space(
+        &self,
+        scalar: impl ScalarField + 'static,
+        view: &View,
+    ) -> Result<Painter<'static>> {
+        if self.legend || self.relief.is_some() || self.color.as_deref() == Some("direction") {
+            return Err(Error::usage(
+                "--legend, --relief and --color direction are for pictures of a plane",
+            ));
+        }
+        let coloring =
+            (self.color.as_deref() != Some("none")).then(|| self.shaped(Coloring::by(scalar)));
+        Ok(self.paint().coloring(coloring).painter(view)?)
+    }
+
+    fn shaped(&self, mut coloring: Coloring<'static>) -> Coloring<'static> {
         if let Some(colormap) = self.colormap {
             coloring = coloring.colormap(colormap);
         }
@@ -96,11 +116,11 @@ impl Finish {
         if let Some(scale) = self.color_scale {
             coloring = coloring.scale(scale);
         }
-        Ok(Some(coloring.reversed(self.reverse)))
+        coloring.reversed(self.reverse)
     }
 
     /// The variable to colour by, unless the colour comes from the vectors.
-    pub(crate) fn variable(&self) -> Option<&str> {
+    pub fn variable(&self) -> Option<&str> {
         self.color.as_deref().filter(|name| !["speed", "direction", "none"].contains(name))
     }
 

@@ -107,6 +107,20 @@ impl Source {
         }))
     }
 
+    /// Opens the files of a surface or a volume, which takes no option that is about a plane.
+    pub fn open_in_space(&self) -> Result<Arc<Dataset>> {
+        let Self { inputs, u, v, w, vectors, coords, select, layout, .. } = self.clone();
+        if self.selection()
+            != (Self { inputs, u, v, w, vectors, coords, select, layout, ..Self::default() })
+                .selection()
+        {
+            return Err(Error::usage(
+                "this takes --u, --v, --w, --vectors, --coords, --select and --layout; the other ways to read are for pictures of a plane",
+            ));
+        }
+        self.open()?.ok_or_else(|| Error::usage("give a file of vectors with three components"))
+    }
+
     /// Reads the field.
     pub fn read(&self) -> Result<Input> {
         match self.open()? {

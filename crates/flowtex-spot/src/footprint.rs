@@ -82,6 +82,13 @@ pub(crate) struct Piece {
     pub part: Option<[f32; 2]>,
 }
 
+/// About the whole part of a number below 2²², or zero if it is negative. Adding 2²³ needs none of
+/// the checks that a cast makes.
+#[inline(always)]
+fn whole(value: f32) -> i32 {
+    (((value - 0.5 + 12_582_912.0).to_bits() as i32).wrapping_sub(0x4b40_0000)).max(0)
+}
+
 /// Rows are swept this many pixels at a time.
 pub(crate) const RUN: usize = 8;
 
@@ -90,6 +97,24 @@ impl Piece {
     /// image of `size` whose rows are `pitch` apart. A run may reach `RUN` past a row's end.
     #[inline(always)]
     pub(crate) fn sweep<S: Simd>(
+        &self,
+        simd: S,
+        spot: Spot,
+        size: [usize; 2],
+        pitch: usize,
+        visit: impl FnMut(usize, f32x8<S>),
+    ) {
+        // The usual spot gets a loop of its own, with no choices left in it.
+        match (spot, self.part) {
+            (Spot::Dome, None) => {
+                Self { part: None, ..*self }.rows(simd, Spot::Dome, size, pitch, visit)
+            }
+            _ => self.rows(simd, spot, size, pitch, visit),
+        }
+    }
+
+    #[inline(always)]
+    fn rows<S: Simd>(
         &self,
         simd: S,
         spot: Spot,
@@ -117,25 +142,26 @@ impl Piece {
                     (height, boxed, 0.0)
                 }
             };
-        let runs = (2.0 * width) as u32 as usize / RUN + 1;
-        let lanes = f32x8::from_fn(simd, |lane| lane as f32);
+        let span = (whole(2.0 * width) as usize / RUN + 1) * RUN;
         let (per_long, per_short, per_half) = (long.recip(), short.recip(), half.recip());
-        for row in (y - height + 1.0).max(0.0) as u32
-            ..((y + height + 1.0).max(0.0) as u32).min(size[1] as u32)
-        {
+        let lanes = f32x8::from_fn(simd, |lane| lane as f32) - x;
+        for row in whole(y - height + 1.0)..whole(y + height + 1.0).min(size[1] as i32) {
             let dy = row as f32 - y;
-            let first = (x + lean * dy - width + 1.0).max(0.0) as u32 as usize;
-            for column in (first..size[0]).step_by(RUN).take(runs) {
-                let dx = lanes + (column as u32 as f32 - x);
-                let (along, across) = (dx * cos + dy * sin, (dx * -sin + dy * cos) * per_short);
+            let mut column = whole(x - width + 1.0 + lean * dy) as usize;
+            let end = size[0].min(column + span);
+            while column < end {
+                let dx = lanes + column as i32 as f32;
+                let along = dx * (cos * per_long) + dy * (sin * per_long);
+                let across = dx * (-sin * per_short) + dy * (cos * per_short);
                 let weight = match self.part {
-                    None => spot.weight(along * per_long, across),
+                    None => spot.weight(along, across),
                     Some(_) => {
-                        spot.weight((along + offset) * per_long, across)
-                            * (-(along * per_half).abs() + 1.0).max(0.0)
+                        spot.weight(along + offset * per_long, across)
+                            * (-(along * (long * per_half)).abs() + 1.0).max(0.0)
                     }
                 };
                 visit(row as usize * pitch + column, weight);
+                column += RUN;
             }
         }
     }

@@ -29,10 +29,11 @@
 //! | Pack ellipses for glyphs, mosaics and fabric | [`aniso`] |
 //! | Draw by random increment streamlines | [`ris`] |
 //! | Draw by spot noise or directional convolution | [`spot`] |
+//! | Draw on a curved surface, or in a volume | [`surface`] |
 //! | Set contrast and colour, or add a legend | [`paint`] |
 //!
 //! With no features, the crate writes PNG and `.npy` and reads no files. `formats` brings every
-//! format, or choose among `fits`, `flo`, `gif`, `image`, `netcdf`, `nifti`, `numpy`, `table`, `tiff` and
+//! format, or choose among `fits`, `flo`, `gif`, `gltf`, `image`, `netcdf`, `nifti`, `numpy`, `table`, `tiff` and
 //! `vtk`. `legend` brings axes and a colour bar, and `glyphs` draws ellipses and arrows.
 
 pub use flowtex_anim as anim;
@@ -46,6 +47,7 @@ pub use flowtex_paint as paint;
 pub use flowtex_raster as raster;
 pub use flowtex_ris as ris;
 pub use flowtex_spot as spot;
+pub use flowtex_surface as surface;
 pub use ndarray;
 
 /// What most programs need.
@@ -74,6 +76,8 @@ pub mod prelude {
 pub enum Error {
     #[error(transparent)]
     Field(#[from] field::Error),
+    #[error(transparent)]
+    Surface(#[from] surface::Error),
     #[error(transparent)]
     Spot(#[from] spot::Error),
     #[error(transparent)]

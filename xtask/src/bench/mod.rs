@@ -6,6 +6,7 @@ mod meshes;
 pub(crate) mod methods;
 mod peer;
 mod samples;
+mod space;
 mod tables;
 
 use anyhow::Result;
@@ -35,6 +36,8 @@ pub(crate) enum Section {
     Samples,
     /// Every method against fast LIC
     Methods,
+    /// Surfaces against the plane, and volumes against exact LIC
+    Space,
     /// Meshes against a uniform grid
     Meshes,
     /// The reader of text tables against the csv crate
@@ -51,6 +54,7 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
         Section::Films => films::run(),
         Section::Samples => samples::run(),
         Section::Methods => methods::run(),
+        Section::Space => space::run(),
         Section::Meshes => meshes::run(),
         Section::Tables => tables::run(),
     })

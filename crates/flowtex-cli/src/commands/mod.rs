@@ -3,6 +3,7 @@ mod glyphs;
 mod info;
 mod paint;
 mod render;
+mod space;
 
 use clap::{CommandFactory, Subcommand};
 use flowtex_scene::Result;
@@ -14,6 +15,8 @@ pub(crate) enum Command {
     Zoom(Box<film::Zoom>),
     Glyphs(Box<glyphs::Glyphs>),
     Paint(Box<paint::Paint>),
+    Surface(Box<space::Surface>),
+    Volume(Box<space::Volume>),
     Info(Box<info::Info>),
     /// Print completions for a shell
     #[command(
@@ -33,6 +36,8 @@ impl Command {
             Self::Zoom(command) => command.run(record),
             Self::Glyphs(command) => command.run(record),
             Self::Paint(command) => command.run(record),
+            Self::Surface(command) => command.run(record),
+            Self::Volume(command) => command.run(record),
             Self::Info(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();

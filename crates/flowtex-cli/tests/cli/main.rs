@@ -4,6 +4,7 @@ mod films;
 mod glyphs;
 mod refusals;
 mod render;
+mod space;
 
 use std::path::PathBuf;
 use std::process::Command;

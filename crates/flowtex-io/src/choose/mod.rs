@@ -13,6 +13,7 @@ mod reading;
 mod rectilinear;
 mod selection;
 mod signless;
+mod space;
 mod staggered;
 mod tensors;
 mod time;
@@ -21,6 +22,7 @@ mod unstructured;
 pub(crate) use axes::is_coordinate;
 pub use reading::{Reading, ScalarReading};
 pub use selection::{Eigenvector, Frame, Layout, Plane, Selection, Stokes, TensorOrder};
+pub use space::{SurfaceReading, VolumeReading};
 pub use time::TimeAxis;
 
 use crate::dataset::Values;

@@ -10,10 +10,10 @@ use crate::error::{Result, bail, fault};
 use flowtex_field::{Axis, Grid, Polar};
 
 /// One direction of space in an array.
-struct Line<'d> {
+pub(super) struct Line<'d> {
     dimension: usize,
     variable: Option<&'d Variable>,
-    coordinates: Vec<f64>,
+    pub coordinates: Vec<f64>,
     /// Whether the values are those of cells, which reach half a step further.
     is_centered: bool,
 }
@@ -65,7 +65,7 @@ pub(super) fn place(context: &Context<'_>, array: &Array, is_spatial: bool) -> R
 }
 
 /// The dimension and the coordinate variable of x, of y, and of z if there is one.
-fn find_lines<'d>(
+pub(super) fn find_lines<'d>(
     context: &Context<'d>,
     array: &Array,
     is_spatial: bool,
@@ -200,7 +200,7 @@ fn choose_plane(
 }
 
 impl<'d> Line<'d> {
-    fn new(
+    pub(super) fn new(
         context: &Context<'_>,
         array: &Array,
         dimension: usize,
@@ -237,7 +237,7 @@ impl<'d> Line<'d> {
         Ok(Self { dimension, variable, coordinates, is_centered })
     }
 
-    fn axis(&self) -> Result<Axis> {
+    pub(super) fn axis(&self) -> Result<Axis> {
         let name = self.variable.map_or("an axis", |variable| &variable.name);
         let axis = Axis::new(self.coordinates.iter().copied())
             .map_err(|cause| fault!(Unsupported, "in {name}, {cause}"))?;

@@ -2,15 +2,21 @@
 
 mod atomic;
 mod film;
+#[cfg(feature = "gltf")]
+mod glb;
 mod npy;
 mod png;
 #[cfg(feature = "tiff")]
 mod tiff;
+mod vti;
 
 pub use atomic::AtomicFile;
 pub use film::FilmWriter;
+#[cfg(feature = "gltf")]
+pub use glb::write_glb;
 pub use npy::write_npy;
 pub use png::write_png;
+pub use vti::write_vti;
 
 use crate::Error;
 use crate::error::fault;

@@ -44,7 +44,7 @@ pub(super) fn place(context: &Context<'_>, array: &Array) -> Result<Option<Place
 }
 
 /// The variables that give x, y and perhaps z along one dimension, as far as there are any.
-fn along<'d>(
+pub(super) fn along<'d>(
     context: &Context<'d>,
     owner: &Variable,
     wanted: impl Fn(&crate::Dimension) -> bool,
@@ -95,7 +95,11 @@ impl Cloud {
         }
     }
 
-    fn read(context: &Context<'_>, variables: &[&Variable], location: Location) -> Result<Self> {
+    pub(super) fn read(
+        context: &Context<'_>,
+        variables: &[&Variable],
+        location: Location,
+    ) -> Result<Self> {
         if variables.len() < 2
             || variables.iter().any(|variable| variable.shape() != variables[0].shape())
         {
@@ -130,7 +134,7 @@ impl Cloud {
             .find(|&plane| depths[plane as usize] <= 1e-6 * depths.into_iter().fold(0.0, f64::max))
     }
 
-    fn points<const N: usize>(&self, axes: [usize; N]) -> Vec<[f64; N]> {
+    pub(super) fn points<const N: usize>(&self, axes: [usize; N]) -> Vec<[f64; N]> {
         (0..self.coordinates[0].len()).map(|i| axes.map(|axis| self.coordinates[axis][i])).collect()
     }
 

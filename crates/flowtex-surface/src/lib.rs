@@ -1,0 +1,53 @@
+//! Line integral convolution in space.
+//!
+//! - [`SurfaceLic`] draws on a [`Surface`], into an [`Atlas`] that stays on it from any side.
+//! - [`VolumeLic`] fills a grid of voxels.
+//! - A [`Camera`] makes a picture of either, on the CPU.
+//!
+//! ```
+//! use flowtex_surface::{Camera, Surface, SurfaceLic};
+//!
+//! let corners = vec![[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]];
+//! let spin: Vec<_> = corners.iter().map(|&[x, y, _]: &[f64; 3]| [-y, x, 0.0]).collect();
+//! let surface = Surface::new(corners, [[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]])?;
+//!
+//! let atlas = SurfaceLic::new().resolution(100).render(&surface, &spin)?;
+//! let pixels = Camera::new([64, 48]).surface(&atlas, |_, _| [1.0; 4])?;
+//! assert_eq!((pixels[0][3], pixels[24 * 64 + 32][3]), (0, 255));
+//! # Ok::<(), flowtex_surface::Error>(())
+//! ```
+
+mod camera;
+mod noise;
+mod surface;
+mod vector;
+mod volume;
+
+pub use camera::Camera;
+pub use surface::{Atlas, Corner, Surface, SurfaceLic};
+pub use volume::VolumeLic;
+
+/// Why a surface or a volume could not be drawn.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error(
+        "the atlas would be over the limit of {0} × {0} texels; a resolution of {fits} would fit",
+        Atlas::MAX_SIDE
+    )]
+    LargeAtlas { fits: usize },
+    #[error(
+        "{triangles} triangles do not fit an atlas of {0} × {0} texels at any resolution; decimate the mesh",
+        Atlas::MAX_SIDE
+    )]
+    ManyTriangles { triangles: usize },
+    #[error("the arrays of a volume have the sizes {first:?} and {other:?}; they must be equal")]
+    VolumeSizes { first: [usize; 3], other: [usize; 3] },
+    #[error(transparent)]
+    Field(#[from] flowtex_field::Error),
+    #[error(transparent)]
+    Kernel(#[from] flowtex_kernel::Error),
+    #[error(transparent)]
+    Raster(#[from] flowtex_raster::Error),
+}
