@@ -20,7 +20,10 @@ const LAYERS: &[(&str, &str)] = &[
     ("io", "field raster paint"),
     ("flowtex", "field ode kernel raster lic anim aniso ris spot surface paint io"),
     ("scene", "flowtex"),
-    ("cli", "flowtex scene"),
+    ("mpi", "flowtex"),
+    ("view", "flowtex scene"),
+    ("py", "flowtex scene"),
+    ("cli", "flowtex scene mpi view"),
 ];
 
 pub(crate) fn run() -> Result<()> {

@@ -3,6 +3,7 @@
 mod commands;
 mod output;
 mod progress;
+mod ranks;
 mod record;
 mod run;
 
@@ -34,31 +35,39 @@ static PANIC: Mutex<String> = Mutex::new(String::new());
 fn main() -> ExitCode {
     let latest = || PANIC.lock().unwrap_or_else(PoisonError::into_inner);
     std::panic::set_hook(Box::new(move |panic| *latest() = panic.to_string()));
-    let (message, status) = match std::panic::catch_unwind(run) {
-        Ok(Ok(())) => return ExitCode::SUCCESS,
-        Ok(Err(error @ Error::Usage(_))) => (error.to_string(), 2),
-        Ok(Err(error)) => (error.to_string(), 1),
-        Err(_) => (format!("this is a bug in flowtex, which {}", latest()), 101),
-    };
+    let outcome = ranks::launch(|| match std::panic::catch_unwind(run) {
+        Ok(Ok(())) => Ok(()),
+        Ok(Err(error @ Error::Usage(_))) => Err((error.to_string(), 2)),
+        Ok(Err(error)) => Err((error.to_string(), 1)),
+        Err(_) => Err((format!("this is a bug in flowtex, which {}", latest()), 101)),
+    });
+    let Err((message, status)) = outcome else { return ExitCode::SUCCESS };
     run::say(format_args!("error: {message}"));
     ExitCode::from(status)
 }
 
 fn run() -> Result<()> {
     let mut definition = Cli::command();
-    let matches = definition.try_get_matches_from_mut(std::env::args_os()).map_err(refuse)?;
+    let matches = match definition.try_get_matches_from_mut(std::env::args_os()) {
+        Err(help) if !help.use_stderr() => {
+            // A reader that has seen enough is no failure.
+            let _ = (!ranks::is_worker()).then(|| help.print());
+            return Ok(());
+        }
+        matches => matches.map_err(refuse)?,
+    };
     let cli = Cli::from_arg_matches(&matches).map_err(refuse)?;
     // Without the handler an interruption leaves a hidden file behind, which is no reason to stop.
     let _ = ctrlc::set_handler(|| {
         flowtex::io::AtomicFile::discard_all();
         std::process::exit(130);
     });
-    cli.command.run(&record::command_line(&definition, &matches))
+    cli.command.run(&record::Given::new(&definition, &matches))
 }
 
 fn refuse(error: clap::Error) -> Error {
     use clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand;
-    if !error.use_stderr() || error.kind() == DisplayHelpOnMissingArgumentOrSubcommand {
+    if error.kind() == DisplayHelpOnMissingArgumentOrSubcommand {
         error.exit();
     }
     Error::Usage(one_line(&error))

@@ -38,7 +38,9 @@ impl Output {
                 path.display()
             )));
         }
-        AtomicFile::create(&path)?;
+        if !crate::ranks::is_worker() {
+            AtomicFile::create(&path)?;
+        }
         Ok(Self { path, extension })
     }
 
@@ -51,8 +53,13 @@ impl Output {
     }
 
     /// Writes a PNG that records the command.
+    pub(crate) fn write_picture(&self, picture: &Picture, command: &str) -> Result<()> {
+        Ok(AtomicFile::create(&self.path)?.write(|out| write_png(out, picture, &text(command)))?)
+    }
+
+    /// The same, and says so.
     pub(crate) fn picture(&self, picture: &Picture, command: &str) -> Result<()> {
-        AtomicFile::create(&self.path)?.write(|out| write_png(out, picture, &text(command)))?;
+        self.write_picture(picture, command)?;
         self.announce(format_args!("{} × {}", picture.width(), picture.height()));
         Ok(())
     }

@@ -48,7 +48,7 @@ impl Run {
         for (key, value) in own.as_object().into_iter().flatten() {
             figures[key] = value.clone();
         }
-        if self.stats { print(figures) } else { Ok(()) }
+        if self.stats && !crate::ranks::is_worker() { print(figures) } else { Ok(()) }
     }
 }
 
@@ -64,6 +64,9 @@ pub(crate) fn print(text: impl std::fmt::Display) -> Result<()> {
 
 /// Writes one line to standard error.
 pub(crate) fn say(message: impl std::fmt::Display) {
+    if crate::ranks::is_worker() {
+        return;
+    }
     // There is nowhere left to report a failure.
     let _ = writeln!(std::io::stderr(), "{}", plain(&message.to_string()));
 }

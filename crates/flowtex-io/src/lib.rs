@@ -39,4 +39,4 @@ pub use error::{Error, ErrorKind};
 pub use read::read_texture;
 #[cfg(feature = "gltf")]
 pub use write::write_glb;
-pub use write::{AtomicFile, FilmWriter, Save, write_npy, write_png, write_vti};
+pub use write::{AtomicFile, FilmWriter, Save, StillWriter, write_npy, write_png, write_vti};

@@ -169,6 +169,11 @@ impl ColorKey {
         self.scale
     }
 
+    /// The run of colours.
+    pub fn colormap(&self) -> Colormap {
+        self.colormap
+    }
+
     /// The scalar's name and units.
     pub fn label(&self) -> &str {
         &self.label

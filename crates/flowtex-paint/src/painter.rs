@@ -44,9 +44,41 @@ impl<'a> Painter<'a> {
         self.key.as_ref()
     }
 
+    /// What the colour stands for, unless the picture is grey.
+    pub fn coloring(&self) -> Option<&crate::Coloring<'a>> {
+        self.paint.coloring.as_ref()
+    }
+
     /// The colour where there is no data.
     pub fn background(&self) -> Color {
         self.paint.background
+    }
+
+    /// The bits in each channel.
+    pub fn depth(&self) -> Depth {
+        self.paint.depth
+    }
+
+    /// Whether parts of an image would not join up if they were painted apart.
+    pub fn needs_whole_image(&self) -> bool {
+        self.paint.equalize != Equalize::None
+    }
+
+    /// The pixels beyond an area that [`apply_within`](Self::apply_within) looks at.
+    pub fn margin(&self) -> usize {
+        usize::from(self.paint.relief > 0.0)
+    }
+
+    /// Paints the part of an image within `area`. If the image also holds the
+    /// [`margin`](Self::margin), the pixels are those of the whole picture.
+    pub fn apply_within(&self, image: &Image, area: Area) -> Picture {
+        let (whole, area) = (image.area(), area.intersection(&image.area()));
+        if area.size().contains(&0) {
+            return Picture::filled(0, 0, self.paint.depth, Color::TRANSPARENT);
+        }
+        let [rows, columns] = whole.place_of(&area);
+        let flipped = whole.height() - rows.end..whole.height() - rows.start;
+        self.apply(image).cropped([if image.view().is_y_down() { rows } else { flipped }, columns])
     }
 
     /// Every colour with every tone, to choose a palette from.

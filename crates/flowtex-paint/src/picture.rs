@@ -84,6 +84,25 @@ impl Picture {
         &self.bytes
     }
 
+    /// Gives up the pixels.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    /// The part with these rows and columns.
+    pub(crate) fn cropped(self, [rows, columns]: [std::ops::Range<usize>; 2]) -> Self {
+        if [columns.len(), rows.len()] == [self.width, self.height] {
+            return self;
+        }
+        let (size, mut bytes) = (self.depth.pixel_bytes(), Vec::new());
+        for row in rows.clone() {
+            bytes.extend(
+                &self.bytes[row * self.stride()..][columns.start * size..columns.end * size],
+            );
+        }
+        Self { width: columns.len(), height: rows.len(), bytes, ..self }
+    }
+
     pub(crate) fn bytes_mut(&mut self) -> &mut [u8] {
         &mut self.bytes
     }

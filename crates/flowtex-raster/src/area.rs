@@ -67,6 +67,14 @@ impl Area {
         })
     }
 
+    /// The area, cut between rows of tiles into strips of `rows` such rows each.
+    pub fn strips(&self, rows: usize) -> Vec<Self> {
+        let (range, height) = (self.range(1), rows.max(1) * TILE_SIZE);
+        let first = range.start.div_euclid(TILE_SIZE as i64) * TILE_SIZE as i64;
+        let strip = |y| Self::new([self.corner[0], y], [self.size[0], height]).intersection(self);
+        (first..range.end).step_by(height).map(strip).collect()
+    }
+
     /// The whole tiles that the area touches, row by row.
     pub fn tiles(&self) -> impl Iterator<Item = Self> + use<> {
         let side = TILE_SIZE as i64;

@@ -21,6 +21,10 @@ pub enum Error {
     )]
     TooLarge { width: usize, height: usize, channels: usize },
     #[error(
+        "{width}x{height} pixels are over the limit of {side} on a side and {pixels} in all; choose a smaller size"
+    )]
+    TooLargeToSave { width: usize, height: usize, side: usize, pixels: u64 },
+    #[error(
         "the window is too small for its distance from the origin: its pixels cannot be told apart"
     )]
     Precision,
@@ -39,6 +43,8 @@ pub enum Error {
     Threads { threads: usize, cause: String },
     #[error("drawing was cancelled")]
     Cancelled,
+    #[error("{0}")]
+    Elsewhere(String),
     #[error(transparent)]
     Field(#[from] flowtex_field::Error),
 }

@@ -33,8 +33,8 @@ impl<'a> Schedule<'a> {
     where
         B: Fn(Range<usize>) -> Result<Box<dyn TileRenderer + 'r>, E>,
     {
-        let most =
-            (BATCH_PIXELS / view.width().saturating_mul(view.height())).clamp(1, BATCH_FRAMES);
+        let [width, height] = self.area_of(view).size();
+        let most = (BATCH_PIXELS / width.saturating_mul(height).max(1)).clamp(1, BATCH_FRAMES);
         let size = frames.div_ceil(frames.div_ceil(most).max(1));
         let (schedule, mut drawn) = (self.clone(), None::<(Range<usize>, Image)>);
         (0..frames).map(move |frame| {

@@ -25,6 +25,18 @@ impl Image {
         Ok(Self { values, view, area, levels, counts: Counts::default() })
     }
 
+    /// A renderer's whole image, from parts that `fill` fetches from elsewhere.
+    #[doc(hidden)]
+    pub fn assemble(
+        renderer: &dyn crate::TileRenderer,
+        fill: impl FnOnce(ndarray::ArrayViewMut3<'_, f32>) -> Result<Counts, Error>,
+    ) -> Result<Self, Error> {
+        let view = *renderer.view();
+        let mut image = Self::blank(view, view.area(), renderer.channels(), renderer.levels())?;
+        image.counts = fill(image.values.view_mut())?;
+        Ok(image)
+    }
+
     /// The image of intensities that were drawn without tiles, one for each pixel of the view.
     #[doc(hidden)]
     pub fn from_values(view: View, values: ndarray::Array2<f32>, levels: Levels) -> Self {

@@ -26,11 +26,15 @@ pub trait TileRenderer: Send + Sync {
 
 type Observer<'a> = dyn Fn(Area) -> bool + Send + Sync + 'a;
 
+type Delegate<'a> = dyn Fn(&dyn TileRenderer) -> Result<Image, Error> + Send + Sync + 'a;
+
 /// Shares tiles out among threads.
 #[derive(Clone, Default)]
 pub struct Schedule<'a> {
     pool: Option<Arc<rayon::ThreadPool>>,
     observer: Option<Arc<Observer<'a>>>,
+    delegate: Option<Arc<Delegate<'a>>>,
+    area: Option<Area>,
 }
 
 impl<'a> Schedule<'a> {
@@ -47,7 +51,34 @@ impl<'a> Schedule<'a> {
         check_range("number of threads", threads as f64, 1.0, Self::MAX_THREADS as f64)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool.map_err(|cause| Error::Threads { threads, cause: cause.to_string() })?;
-        Ok(Self { pool: Some(Arc::new(pool)), observer: None })
+        Ok(Self { pool: Some(Arc::new(pool)), ..Self::default() })
+    }
+
+    /// The number of threads.
+    pub fn threads(&self) -> usize {
+        self.pool
+            .as_ref()
+            .map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads())
+    }
+
+    /// Makes [`render`](Self::render), and so each frame of a film, draw only this part of its view.
+    #[must_use]
+    pub fn within(self, area: Area) -> Self {
+        Self { area: Some(area), ..self }
+    }
+
+    pub(crate) fn area_of(&self, view: &View) -> Area {
+        self.area.map_or(view.area(), |area| area.intersection(&view.area()))
+    }
+
+    /// Hands each call of [`render`](Self::render) on, for example to other processes.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn delegate(
+        self,
+        delegate: impl Fn(&dyn TileRenderer) -> Result<Image, Error> + Send + Sync + 'a,
+    ) -> Self {
+        Self { delegate: Some(Arc::new(delegate)), ..self }
     }
 
     /// Calls `observer` before each tile, from any thread. It returns false to cancel.
@@ -66,7 +97,10 @@ impl<'a> Schedule<'a> {
 
     /// Draws the whole view.
     pub fn render(&self, renderer: &dyn TileRenderer) -> Result<Image, Error> {
-        self.render_area(renderer, renderer.view().area())
+        match &self.delegate {
+            Some(delegate) => delegate(renderer),
+            None => self.render_area(renderer, self.area_of(renderer.view())),
+        }
     }
 
     /// Draws the part of the view within `area`, with the bits that it has in the whole.

@@ -40,9 +40,11 @@ impl<E: Into<flowtex::Error>> From<E> for Error {
             | Any::Field(AllMissing | Step { .. } | GridChanges { .. })
             | Any::Lic(lic::Error::NoLengthValues)
             | Any::Paint(paint::Error::NoColorValues | paint::Error::LogScale { .. })
-            | Any::Raster(raster::Error::Outside { .. } | raster::Error::Cancelled)) => {
-                Self::input(cause)
-            }
+            | Any::Raster(
+                raster::Error::Outside { .. }
+                | raster::Error::Cancelled
+                | raster::Error::Elsewhere(_),
+            )) => Self::input(cause),
             cause => Self::usage(cause),
         }
     }

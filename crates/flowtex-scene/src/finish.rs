@@ -119,6 +119,22 @@ impl Finish {
         coloring.reversed(self.reverse)
     }
 
+    /// Whether the picture must be held in memory. Refuses one that is too large for that.
+    pub fn needs_whole_image(&self, view: &View) -> Result<bool> {
+        const MOST: usize = 1 << 28;
+        let option = match self.equalize.unwrap_or_default() {
+            _ if self.legend => "--legend",
+            Equalize::None => return Ok(false),
+            _ => "--equalize",
+        };
+        if view.width().saturating_mul(view.height()) > MOST {
+            return Err(Error::Usage(format!(
+                "{option} needs the whole picture in memory, and has a limit of {MOST} pixels; leave it out, or choose a smaller size"
+            )));
+        }
+        Ok(true)
+    }
+
     /// The variable to colour by, unless the colour comes from the vectors.
     pub fn variable(&self) -> Option<&str> {
         self.color.as_deref().filter(|name| !["speed", "direction", "none"].contains(name))

@@ -1,9 +1,9 @@
 use std::ffi::OsString;
 
-use clap::{Args, FromArgMatches};
+use clap::Args;
 use flowtex::prelude::*;
 
-use crate::{Error, Finish, Input, Result, Source, Streaks, one_line};
+use crate::{Finish, Input, Result, Source, Streaks, parse};
 
 /// All that says what a picture shows.
 #[derive(Args, Clone, Debug, Default)]
@@ -45,11 +45,7 @@ pub struct Frame {
 impl Options {
     /// Reads the words of a command line, without the program's name.
     pub fn parse(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> Result<Self> {
-        let command = Self::augment_args(clap::Command::new("flowtex"));
-        let matches =
-            command.no_binary_name(true).disable_help_flag(true).try_get_matches_from(words);
-        let options = matches.and_then(|matches| Self::from_arg_matches(&matches));
-        options.map_err(|cause| Error::Usage(one_line(&cause)))
+        parse::words(words)
     }
 }
 

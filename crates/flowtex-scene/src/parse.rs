@@ -14,6 +14,16 @@ macro_rules! choice {
     };
 }
 
+/// Reads any group of options from the words of a command line, without the program's name.
+pub fn words<T: clap::Args>(
+    words: impl IntoIterator<Item = impl Into<std::ffi::OsString> + Clone>,
+) -> crate::Result<T> {
+    let command = T::augment_args(clap::Command::new("flowtex"));
+    let matches = command.no_binary_name(true).disable_help_flag(true).try_get_matches_from(words);
+    let options = matches.and_then(|matches| T::from_arg_matches(&matches));
+    options.map_err(|cause| crate::Error::Usage(crate::one_line(&cause)))
+}
+
 /// A finite number.
 pub fn finite(text: &str) -> Result<f64, String> {
     let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());

@@ -29,6 +29,11 @@ impl Scene {
         Self { input: self.input.with_field(field), ..self.clone() }
     }
 
+    /// The same scene through another view.
+    pub fn with_view(&self, view: View) -> Self {
+        Self { view, ..self.clone() }
+    }
+
     /// The same scene with another texture.
     pub fn with_texture(self, texture: impl Texture + 'static) -> Self {
         Self { texture: Arc::new(texture), ..self }

@@ -25,7 +25,7 @@ pub struct Streaks {
     pub length: Option<f64>,
     /// Shorten streaks where a scalar is low: speed, or a variable
     #[arg(long, value_name = "NAME")]
-    pub(crate) length_by: Option<String>,
+    pub length_by: Option<String>,
     /// The shape of a streak: box, triangle, bspline:N, catmull-rom, ramp, hann, sine, gaussian,
     /// taps:A,B,... or pieces:KNOTS;C0,C1,...;... [default: box]
     #[arg(long)]
@@ -44,7 +44,7 @@ pub struct Streaks {
     texel_size: Option<f64>,
     /// Smear packed ellipses of this length, shaped by the field, in place of noise
     #[arg(long, value_name = "PX", value_parser = parse::finite, conflicts_with_all = ["texture", "noise", "grain", "density"])]
-    packed: Option<f64>,
+    pub packed: Option<f64>,
     /// The kind of noise [default: white]
     #[arg(long, value_name = "KIND", value_parser = choice!(NoiseKind))]
     noise: Option<NoiseKind>,

@@ -56,7 +56,9 @@ fn a_flat_mesh_has_the_statistics_of_planar_lic_and_no_seams() {
 
     let picture = seen(&atlas, 400, [-90.0, 90.0]);
     assert_eq!(picture.iter().filter(|value| !value.is_nan()).count(), 376 * 376);
-    assert!(direction_error(picture.view(), |_, _| [1.0, 0.0]) < 2.0);
+    let [error, in_plane] =
+        [picture.view(), planar.values()].map(|values| direction_error(values, |_, _| [1.0, 0.0]));
+    assert!(error < 1.5 * in_plane, "{error} {in_plane}");
     let far = shifted_correlation(picture.view(), picture.view(), [10, 0]);
     let [seam, within] = [200, 211]
         .map(|column| correlation(picture.column(column - 2), picture.column(column + 1)));

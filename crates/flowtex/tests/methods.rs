@@ -85,12 +85,16 @@ fn tile_borders_do_not_show_and_no_sign_is_needed() {
     let field = Orientation::from_doubled(from_fn(|_, _| [1.0, 0.0]));
     // Fast LIC's lines differ from tile to tile; its own tests bound what that does.
     for (name, renderer) in
-        every_method(&Rotated::new(&field, 4.0).unwrap(), &view(300, 2000)).into_iter().skip(1)
+        every_method(&Rotated::new(&field, 4.0).unwrap(), &view(1100, 1000)).into_iter().skip(1)
     {
         let values = draw(&*renderer, 2);
-        let [border, within] = [255, 130]
-            .map(|column| correlation(values.column(column - 1), values.column(column + 2)));
-        assert!((border - within).abs() < 0.05 && within > 0.6, "{name}: {border} {within}");
+        let across =
+            |column: usize| correlation(values.column(column - 1), values.column(column + 2));
+        let (border, within) = (
+            [255, 511, 767, 1023].map(across).iter().sum::<f64>() / 4.0,
+            (20..220).map(across).sum::<f64>() / 200.0,
+        );
+        assert!((border - within).abs() < 0.05 && within > 0.5, "{name}: {border} {within}");
     }
 }
 

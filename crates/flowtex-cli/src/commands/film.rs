@@ -8,6 +8,7 @@ use flowtex_scene::{Film, Movement, Options, Result, parse};
 
 use crate::output::{Output, text};
 use crate::progress::Progress;
+use crate::ranks;
 use crate::run::{Run, Work, say, say_notes};
 
 /// Draw a seamless loop, or a film through a file's time steps
@@ -61,7 +62,7 @@ struct Reel {
 impl Animate {
     pub(crate) fn run(self, record: &str) -> Result<()> {
         let (output, schedule) = (self.reel.output(&self.options)?, self.run.schedule()?);
-        let film = self.movement.film(self.options, self.reel.frames, &schedule)?;
+        let film = self.movement.film(self.options, self.reel.frames, &ranks::sharing(schedule))?;
         self.reel.write(film, &output, &self.run, record)
     }
 }
@@ -70,7 +71,8 @@ impl Zoom {
     pub(crate) fn run(self, record: &str) -> Result<()> {
         let (output, schedule) = (self.reel.output(&self.options)?, self.run.schedule()?);
         let Options { source, look } = self.options;
-        let film = Film::zoom(source.read()?, look, self.to, self.reel.frames, &schedule)?;
+        let film =
+            Film::zoom(source.read()?, look, self.to, self.reel.frames, &ranks::sharing(schedule))?;
         self.reel.write(film, &output, &self.run, record)
     }
 }
@@ -88,6 +90,9 @@ impl Reel {
     }
 
     fn write(&self, mut film: Film<'_>, output: &Output, run: &Run, record: &str) -> Result<()> {
+        if ranks::is_worker() {
+            return std::iter::from_fn(|| film.next_image()).try_for_each(|image| image.map(drop));
+        }
         let (scene, schedule) = (film.scene().clone(), run.schedule()?);
         let writer = FilmWriter::new(output.path(), self.frames).rate(self.fps).text(&text(record));
         let writer = writer.swatch(film.canvas(0)?.painter().swatch());

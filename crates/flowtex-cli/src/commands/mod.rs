@@ -4,6 +4,7 @@ mod info;
 mod paint;
 mod render;
 mod space;
+mod view;
 
 use clap::{CommandFactory, Subcommand};
 use flowtex_scene::Result;
@@ -17,6 +18,7 @@ pub(crate) enum Command {
     Paint(Box<paint::Paint>),
     Surface(Box<space::Surface>),
     Volume(Box<space::Volume>),
+    View(Box<view::View>),
     Info(Box<info::Info>),
     /// Print completions for a shell
     #[command(
@@ -28,12 +30,15 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// `record` is the command line, to be stored in the output.
-    pub(crate) fn run(self, record: &str) -> Result<()> {
+    pub(crate) fn run(self, given: &crate::record::Given) -> Result<()> {
+        let record = &given.record();
         match self {
             Self::Render(command) => command.run(record),
             Self::Animate(command) => command.run(record),
             Self::Zoom(command) => command.run(record),
+            // The rest are not shared out, so one rank does them alone.
+            _ if crate::ranks::is_worker() => Ok(()),
+            Self::View(command) => command.run(given),
             Self::Glyphs(command) => command.run(record),
             Self::Paint(command) => command.run(record),
             Self::Surface(command) => command.run(record),

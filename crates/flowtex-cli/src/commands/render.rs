@@ -2,11 +2,12 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use flowtex::prelude::*;
+use flowtex::io::StillWriter;
 use flowtex_scene::{Options, Result, Scene};
 
-use crate::output::Output;
+use crate::output::{Output, text};
 use crate::progress::Progress;
+use crate::ranks;
 use crate::run::{Run, Work, say_notes};
 
 /// Draw a still picture
@@ -18,7 +19,7 @@ use crate::run::{Run, Work, say_notes};
   flowtex render --example cylinder --method olic
   flowtex render --formula "y, (1-x^2)*y - x" --window -4,4,-4,4 -o vdp.png"#)]
 pub(crate) struct Render {
-    /// A .png picture, or raw intensities in .npy or .tif [default: the input's name, as .png]
+    /// A .png picture, or raw intensities in .npy, .tif or .btf (BigTIFF) [default: the input's name, as .png]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -31,26 +32,37 @@ impl Render {
     pub(crate) fn run(self, record: &str) -> Result<()> {
         let Options { source, look } = self.options;
         let inputs = source.inputs.iter().chain(&look.streaks.texture);
-        let formats = ["png", "npy", "tif", "tiff"];
+        let formats = ["png", "npy", "tif", "tiff", "btf"];
         let output = Output::new(self.output.as_deref(), &source.stem(), &formats, inputs)?;
         let schedule = self.run.schedule()?;
 
         let scene = Scene::new(source.read()?, look)?;
         let (view, canvas) = (scene.view(), scene.canvas()?);
+        let ([width, height], is_picture) = (view.area().size(), output.extension() == "png");
+        StillWriter::check_size([width, height])?;
+        let is_whole = is_picture && scene.look().finish.needs_whole_image(view)?;
         let start = Instant::now();
         let renderer = scene.renderer()?;
-        let watched = Progress::new(view.width() * view.height()).watching(schedule.clone());
-        let image = { watched }.render(&*renderer)?;
-        let work =
-            Work { time: start.elapsed() + scene.input().preparation(), counts: image.counts() };
+        let set_up = start.elapsed() + scene.input().preparation();
+        let watched = Progress::new(width * height).watching(schedule.clone());
 
-        say_notes(&scene.input().notes());
-        if output.extension() == "png" {
-            output.picture(&schedule.install(|| canvas.picture(&image)), record)?;
+        let (counts, time, size) = if is_whole {
+            let start = Instant::now();
+            let image = ranks::sharing(watched).render(&*renderer)?;
+            if ranks::is_worker() {
+                return Ok(());
+            }
+            let (time, picture) = (start.elapsed(), schedule.install(|| canvas.picture(&image)));
+            output.write_picture(&picture, record)?;
+            (image.counts(), time, [picture.width(), picture.height()])
         } else {
-            image.save(output.path())?;
-            output.announce(format_args!("{} × {}", view.width(), view.height()));
-        }
+            let writer = StillWriter::new(output.path(), &*renderer, canvas.painter())?;
+            let (counts, time) = ranks::save(&writer.text(&text(record)), watched)?;
+            (counts, time, [width, height])
+        };
+        let work = Work { time: set_up + time, counts };
+        say_notes(&scene.input().notes());
+        output.announce(format_args!("{} × {}", size[0], size[1]));
         self.run.report(
             view,
             &work,

@@ -34,7 +34,7 @@ fn a_volume_keeps_its_grid_in_every_format() {
     desk.run("volume flow.npy --resolution 50 --size 60 -o a.png");
     assert!(desk.png("a.png").1.chunks(4).filter(|pixel| pixel[3] > 200).count() > 100);
     desk.refuses("volume flow.npy --resolution 5000", 1, "on the longest side");
-    desk.refuses("volume flow.npy --threshold 99 -o a.npy", 1, "lower --threshold");
+    desk.refuses("volume flow.npy --layout xy --threshold 99 -o a.npy", 1, "lower --threshold");
     desk.refuses("volume flow.npy --slice z=1", 2, "for pictures of a plane");
 }
 

@@ -33,14 +33,22 @@ impl Choice {
         list(names.iter().map(|variable| &variable.name))
     }
 
-    /// The options that would make this choice.
-    fn options(&self) -> String {
-        let name = |i: usize| quoted(&self.arrays()[i].variable.name);
+    /// The options that would make this choice, and their values.
+    pub(super) fn flags(&self) -> Vec<(&'static str, String)> {
+        let name = |i: usize| self.arrays()[i].variable.name.clone();
         match self {
-            Self::Tensor(_) => format!("--tensor {}", name(0)),
-            _ if name(0) == name(1) => format!("--vectors {}", name(0)),
-            _ => format!("--u {} --v {}", name(0), name(1)),
+            Self::Tensor(_) => vec![("tensor", name(0))],
+            _ if name(0) == name(1) => vec![("vectors", name(0))],
+            _ => vec![("u", name(0)), ("v", name(1))],
         }
+    }
+
+    fn options(&self) -> String {
+        let flags = self.flags().into_iter();
+        flags
+            .map(|(flag, name)| format!("--{flag} {}", quoted(&name)))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
@@ -195,10 +203,17 @@ fn guess(context: &Context<'_>) -> Result<Choice> {
             );
         }
     }
+    pick(context, &candidates(context))
+}
+
+/// Every field that the names suggest, likeliest first, with its rank.
+pub(super) fn candidates(context: &Context<'_>) -> Vec<(usize, Choice)> {
     let mut found: Vec<(usize, Choice)> = Vec::new();
-    for variable in data().filter(|variable| {
-        !["mask", "normal", "tcoord"].iter().any(|word| variable.key().contains(word))
-    }) {
+    for variable in
+        context.dataset.variables().filter(|variable| axes::is_data(variable)).filter(|variable| {
+            !["mask", "normal", "tcoord"].iter().any(|word| variable.key().contains(word))
+        })
+    {
         let rank = names::rank(variable);
         if let Some(v) = partner(context, variable, 1) {
             let all = [Some(variable), Some(v), partner(context, variable, 2)];
@@ -223,7 +238,11 @@ fn guess(context: &Context<'_>) -> Result<Choice> {
             || !paired.contains(&choice.arrays()[0].variable.name)
     });
     found.sort_by_key(|&(rank, _)| rank);
-    match &*found {
+    found
+}
+
+fn pick(context: &Context<'_>, found: &[(usize, Choice)]) -> Result<Choice> {
+    match found {
         [] => by_order(context),
         [(best, _), (second, _), ..] if best == second => {
             let mut options: Vec<String> =

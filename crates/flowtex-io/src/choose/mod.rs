@@ -76,6 +76,21 @@ impl Dataset {
         scalar(&Context::new(self, &beside.selection), name, beside)
             .map_err(|kind| self.error(kind))
     }
+
+    /// For a menu, the fields that the names suggest: each one's label, and the options that pick it.
+    #[doc(hidden)]
+    pub fn fields(&self) -> Vec<(String, Vec<(&'static str, String)>)> {
+        let found = components::candidates(&Context::new(self, &Selection::new()));
+        found.iter().map(|(_, choice)| (choice.label(), choice.flags())).collect()
+    }
+
+    /// For a menu, the variables that may hold a scalar field.
+    #[doc(hidden)]
+    pub fn scalars(&self) -> impl Iterator<Item = &str> {
+        let varies =
+            |v: &crate::Variable| v.dimensions.len() > 1 || v.dimensions.iter().any(|d| d.len > 3);
+        self.variables().filter(move |v| axes::is_data(v) && varies(v)).map(|v| v.name())
+    }
 }
 
 fn vectors(context: &Context<'_>) -> Result<Reading> {

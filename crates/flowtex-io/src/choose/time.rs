@@ -26,6 +26,11 @@ impl TimeAxis {
         &self.units
     }
 
+    /// The name of the dimension, unless the field has no more than one step.
+    pub fn dimension(&self) -> Option<&str> {
+        self.dimension.as_deref()
+    }
+
     /// What reads one step.
     pub fn selection(&self, step: usize) -> Selection {
         match &self.dimension {

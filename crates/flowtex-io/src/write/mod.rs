@@ -6,6 +6,7 @@ mod film;
 mod glb;
 mod npy;
 mod png;
+mod still;
 #[cfg(feature = "tiff")]
 mod tiff;
 mod vti;
@@ -16,6 +17,7 @@ pub use film::FilmWriter;
 pub use glb::write_glb;
 pub use npy::write_npy;
 pub use png::write_png;
+pub use still::StillWriter;
 pub use vti::write_vti;
 
 use crate::Error;
@@ -35,6 +37,10 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+fn owned(text: &[(&str, &str)]) -> Vec<(String, String)> {
+    text.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect()
+}
+
 impl Save for Picture {
     fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
@@ -51,7 +57,12 @@ impl Save for Image {
         match extension(path).as_str() {
             "npy" => AtomicFile::create(path)?.write(|out| write_npy(out, npy::layout(self))),
             #[cfg(feature = "tiff")]
-            "tif" | "tiff" => AtomicFile::create(path)?.write(|out| tiff::write(out, self)),
+            "tif" | "tiff" | "btf" => {
+                let (channels, height, width) = self.channels().dim();
+                let rows = std::iter::once(Ok(npy::bytes(self, !self.view().is_y_down())));
+                AtomicFile::create(path)?
+                    .write(|out| tiff::write(out, path, [width, height, channels], rows))
+            }
             _ => Err(Error::at(
                 path,
                 fault!(

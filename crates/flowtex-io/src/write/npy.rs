@@ -34,3 +34,19 @@ pub(super) fn body(out: &mut dyn Write, values: ArrayViewD<'_, f32>) -> io::Resu
     }
     Ok(())
 }
+
+/// An image's little-endian floats, with its last row first if it is `reversed`.
+pub(super) fn bytes(image: &flowtex_raster::Image, reversed: bool) -> Vec<u8> {
+    let mut values = layout(image);
+    if reversed {
+        values.invert_axis(ndarray::Axis(0));
+    }
+    let mut bytes = Vec::with_capacity(values.len());
+    for row in values.outer_iter() {
+        match row.as_slice() {
+            Some(row) => bytes.extend(row.iter().map(|value| value.to_le_bytes())),
+            None => bytes.extend(row.iter().map(|value| value.to_le_bytes())),
+        }
+    }
+    bytes.into_flattened()
+}

@@ -44,6 +44,18 @@ pub(crate) fn survive(bytes: &[u8]) {
     }
 }
 
+/// `cargo xtask fuzz` starts from the files that this leaves.
+#[test]
+fn the_seeds_for_fuzzing_are_sound() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("seeds");
+    std::fs::create_dir_all(&folder).unwrap();
+    for (index, file) in samples().iter().enumerate() {
+        let path = folder.join(index.to_string());
+        std::fs::write(&path, file).unwrap();
+        assert!(Dataset::open([path]).unwrap().variables().count() > 0);
+    }
+}
+
 #[test]
 fn a_binary_file_that_is_cut_short_is_refused() {
     for (index, file) in samples().iter().enumerate().take(6) {

@@ -47,10 +47,7 @@ impl FilmWriter {
     /// Sets the keywords of a PNG, and their values.
     #[must_use]
     pub fn text(self, text: &[(&str, &str)]) -> Self {
-        Self {
-            text: text.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect(),
-            ..self
-        }
+        Self { text: super::owned(text), ..self }
     }
 
     /// Gives colours that a GIF's palette needs besides those of the first frame.
@@ -81,7 +78,7 @@ impl FilmWriter {
         let (file, format) = (AtomicFile::create(&self.path)?, extension(&self.path));
         let temporary = file.temporary().to_owned();
         self.feed(file, pictures, shape, |out, frames| match format.as_str() {
-            "png" | "apng" => png::write_frames(out, frames, self.frames, self.rate, &text),
+            "png" | "apng" => png::write_frames(out, frames, self.frames, self.rate, &self.text),
             #[cfg(feature = "gif")]
             "gif" => gif::write(out, frames, self.rate, self.swatch.as_ref()),
             "mp4" | "webm" => video::write(&temporary, &format, frames, self.rate),

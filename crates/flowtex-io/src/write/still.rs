@@ -1,0 +1,209 @@
+//! Pictures of any size, drawn and written a strip at a time.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::sync_channel;
+use std::time::{Duration, Instant};
+
+use flowtex_paint::Painter;
+use flowtex_raster::{Area, Counts, Image, Schedule, TILE_SIZE, TileRenderer};
+
+use super::{AtomicFile, extension, npy, owned, png};
+use crate::Error;
+use crate::error::fault;
+
+/// A strip has at least this many tiles for each thread, so that few wait for its last one.
+const TILES_PER_THREAD: usize = 16;
+
+/// Saves what a renderer draws, holding only a few rows of tiles in memory. One strip is encoded
+/// while the next is drawn.
+///
+/// | Path | Holds |
+/// |---|---|
+/// | `.png` | The painted picture |
+/// | `.npy` | Raw intensities, with row 0 at the smallest y |
+/// | `.tif`, `.tiff` | The same, the right way up; as BigTIFF past 2 GiB. Needs the `tiff` feature |
+/// | `.btf` | The same, always as BigTIFF |
+///
+/// ```
+/// # use flowtex_field::Example;
+/// # use flowtex_io::StillWriter;
+/// # use flowtex_paint::Paint;
+/// # use flowtex_raster::{Schedule, View};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("poster.png");
+/// let view = View::fit(Example::Dipole.window(), 600)?;
+/// let renderer = flowtex_lic::Lic::new().renderer(Example::Dipole, &view)?;
+/// let painter = Paint::new().painter(&view)?;
+/// StillWriter::new(&path, &*renderer, &painter)?.save(&Schedule::new())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct StillWriter<'a> {
+    path: PathBuf,
+    format: Format,
+    renderer: &'a dyn TileRenderer,
+    painter: &'a Painter<'a>,
+    text: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Png,
+    Npy,
+    #[cfg(feature = "tiff")]
+    Tiff,
+}
+
+impl<'a> StillWriter<'a> {
+    /// The most pixels along a side.
+    pub const MAX_SIDE: usize = 1 << 19;
+    /// The most pixels in all.
+    pub const MAX_PIXELS: u64 = 1 << 35;
+
+    /// A writer in the format that `path` names. Only a PNG uses the painter.
+    pub fn new(
+        path: impl AsRef<Path>,
+        renderer: &'a dyn TileRenderer,
+        painter: &'a Painter<'a>,
+    ) -> Result<Self, Error> {
+        let (path, [width, height]) = (path.as_ref().to_owned(), renderer.view().area().size());
+        let format = match extension(&path).as_str() {
+            "png" if painter.needs_whole_image() => Err(fault!(
+                Unsupported,
+                "equalisation needs the whole image, so it cannot be written in strips"
+            )),
+            "png" => Ok(Format::Png),
+            "npy" => Ok(Format::Npy),
+            #[cfg(feature = "tiff")]
+            "tif" | "tiff" | "btf" => Ok(Format::Tiff),
+            _ => Err(fault!(
+                Unsupported,
+                "a still is saved as .png, .npy or, with the tiff feature, .tif"
+            )),
+        };
+        let format = format.map_err(|kind| Error::at(&path, kind))?;
+        Self::check_size([width, height]).map_err(|cause| Error::at(&path, cause))?;
+        Ok(Self { path, format, renderer, painter, text: Vec::new() })
+    }
+
+    #[doc(hidden)]
+    pub fn check_size([width, height]: [usize; 2]) -> Result<(), flowtex_raster::Error> {
+        let (side, pixels) = (Self::MAX_SIDE, Self::MAX_PIXELS);
+        if width.max(height) > side || width as u64 * height as u64 > pixels {
+            return Err(flowtex_raster::Error::TooLargeToSave { width, height, side, pixels });
+        }
+        Ok(())
+    }
+
+    /// Sets the keywords of a PNG, and their values.
+    #[must_use]
+    pub fn text(self, text: &[(&str, &str)]) -> Self {
+        Self { text: owned(text), ..self }
+    }
+
+    /// Draws and writes the file. Returns the work, and the time that went on drawing.
+    pub fn save(&self, schedule: &Schedule<'_>) -> Result<(Counts, Duration), Error> {
+        let (mut counts, mut time) = (Counts::default(), Duration::ZERO);
+        self.write(self.strips(schedule.threads()).into_iter().map(|strip| {
+            let start = Instant::now();
+            let image = self.draw(strip, schedule).map_err(|cause| Error::at(&self.path, cause))?;
+            counts += image.counts();
+            time += start.elapsed();
+            Ok::<_, Error>(schedule.install(|| self.rows(&image, strip)))
+        }))?;
+        Ok((counts, time))
+    }
+
+    fn is_reversed(&self) -> bool {
+        self.format != Format::Npy && !self.renderer.view().is_y_down()
+    }
+
+    /// Whole rows of tiles, enough for this many threads, in the order of the file.
+    #[doc(hidden)]
+    pub fn strips(&self, threads: usize) -> Vec<Area> {
+        let view = self.renderer.view();
+        let wanted = (TILES_PER_THREAD * threads).div_ceil(view.width().div_ceil(TILE_SIZE));
+        let mut strips = view.area().strips(wanted);
+        if self.is_reversed() {
+            strips.reverse();
+        }
+        strips
+    }
+
+    /// Draws a strip, and what its paint needs round it.
+    #[doc(hidden)]
+    pub fn draw(
+        &self,
+        strip: Area,
+        schedule: &Schedule<'_>,
+    ) -> Result<Image, flowtex_raster::Error> {
+        let margin = if self.format == Format::Png { self.painter.margin() } else { 0 };
+        schedule.render_area(self.renderer, strip.grown(margin))
+    }
+
+    /// A strip's rows as the file holds them, before any compression.
+    #[doc(hidden)]
+    pub fn rows(&self, image: &Image, strip: Area) -> Vec<u8> {
+        match self.format {
+            Format::Png => self.painter.apply_within(image, strip).into_bytes(),
+            _ => npy::bytes(image, self.is_reversed()),
+        }
+    }
+
+    /// Writes the rows of every strip, on a thread of its own, or else nothing.
+    #[doc(hidden)]
+    pub fn write<E: From<Error>>(
+        &self,
+        strips: impl Iterator<Item = Result<Vec<u8>, E>>,
+    ) -> Result<(), E> {
+        let file = AtomicFile::create(&self.path)?;
+        let (sender, receiver) = sync_channel(0);
+        std::thread::scope(|scope| {
+            let writer = scope.spawn(|| file.write(|out| self.encode(out, receiver.into_iter())));
+            // A strip that cannot be sent means that the writer has failed, and will say why.
+            let mut drawn = Ok(());
+            for strip in strips {
+                match strip.map(|rows| sender.send(rows)) {
+                    Ok(Ok(())) => continue,
+                    stopped => drawn = stopped.map(drop),
+                }
+                break;
+            }
+            drop(sender);
+            let written = writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            drawn.and(written.map_err(E::from))
+        })
+    }
+
+    fn encode(
+        &self,
+        out: &mut (impl io::Write + io::Seek),
+        mut strips: impl Iterator<Item = Vec<u8>>,
+    ) -> io::Result<()> {
+        let ([width, height], channels) =
+            (self.renderer.view().area().size(), self.renderer.channels());
+        let depth = self.painter.depth();
+        let pixel = if self.format == Format::Png { depth.pixel_bytes() } else { 4 * channels };
+        let mut left = width * height * pixel;
+        let strips = std::iter::from_fn(|| {
+            (left > 0).then(|| {
+                let rows = strips.next().filter(|rows| rows.len() <= left);
+                let rows = rows.ok_or_else(|| io::Error::other("a strip is missing"))?;
+                left -= rows.len();
+                Ok(rows)
+            })
+        });
+        match self.format {
+            Format::Png => {
+                let is_opaque = self.painter.background().0[3] == 255;
+                png::write_strips(out, [width, height], depth, is_opaque, &self.text, strips)
+            }
+            Format::Npy => {
+                npy::header(out, &[height, width, channels][..if channels == 1 { 2 } else { 3 }])?;
+                { strips }.try_for_each(|rows| out.write_all(&rows?))
+            }
+            #[cfg(feature = "tiff")]
+            Format::Tiff => super::tiff::write(out, &self.path, [width, height, channels], strips),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use flowtex::io::StillWriter;
+use flowtex::ndarray::s;
+use flowtex::raster::{Counts, Error, Image, Schedule, TileRenderer};
+use mpi::Threading;
+use mpi::environment::Universe;
+
+use crate::link::Link;
+
+/// This process's membership of an MPI job.
+pub struct Job {
+    cluster: Cluster,
+    failure: Option<String>,
+    _universe: Universe,
+}
+
+impl Job {
+    /// Starts MPI if `mpirun`, `mpiexec` or `srun` launched this process beside others.
+    pub fn join() -> Option<Self> {
+        ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"].into_iter().find_map(std::env::var_os)?;
+        let (universe, _) = mpi::initialize_with_threading(Threading::Serialized)?;
+        let link = Link::new()?;
+        let cluster = Cluster { is_writer: link.is_writer(), link: Arc::new(Mutex::new(link)) };
+        Some(Self { cluster, failure: None, _universe: universe })
+    }
+
+    /// What shares out the work.
+    pub fn cluster(&self) -> Cluster {
+        self.cluster.clone()
+    }
+
+    /// Waits for the other ranks, and ends MPI. A worker's `failure` becomes the writer's error, so
+    /// that nobody waits for work that will not come.
+    pub fn leave(mut self, failure: Option<&str>) {
+        self.failure = failure.map(str::to_owned);
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.cluster.link().close(self.failure.as_deref().unwrap_or("it stopped early"));
+    }
+}
+
+/// Shares drawing among the ranks. All of them must make the same calls in the same order.
+#[derive(Clone)]
+pub struct Cluster {
+    is_writer: bool,
+    link: Arc<Mutex<Link>>,
+}
+
+impl Cluster {
+    /// Whether this is the rank that gets the results.
+    pub fn is_writer(&self) -> bool {
+        self.is_writer
+    }
+
+    fn link(&self) -> MutexGuard<'_, Link> {
+        self.link.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Saves a still. The workers draw and paint it, each with its `local` threads. Returns the
+    /// work of them all on the writer, and none elsewhere.
+    pub fn save(&self, writer: &StillWriter<'_>, local: &Schedule<'_>) -> flowtex::Result<Counts> {
+        let (strips, mut link, mut total) = (writer.strips(1), self.link(), Counts::default());
+        if !self.is_writer {
+            link.serve(strips.len(), |index| {
+                let image = writer.draw(strips[index], local)?;
+                Ok(pack(local.install(|| writer.rows(&image, strips[index])), image.counts()))
+            })?;
+            return Ok(total);
+        }
+        let rows = link.gather(strips.len()).map(|bytes| Ok(unpack(bytes?, &mut total)));
+        writer.write::<flowtex::Error>(rows)?;
+        Ok(total)
+    }
+
+    /// A schedule whose `render` is shared, for films and whatever else needs whole images. Those
+    /// that it gives the workers are blank.
+    pub fn schedule<'a>(&self, local: Schedule<'a>) -> Schedule<'a> {
+        let cluster = self.clone();
+        local.clone().delegate(move |renderer| cluster.render(renderer, &local))
+    }
+
+    fn render(&self, renderer: &dyn TileRenderer, local: &Schedule<'_>) -> Result<Image, Error> {
+        let (whole, mut link, mut total) = (renderer.view().area(), self.link(), Counts::default());
+        Image::assemble(renderer, |mut values| {
+            let strips = whole.strips(1);
+            if !self.is_writer {
+                link.serve(strips.len(), |index| {
+                    let image = local.render_area(renderer, strips[index])?;
+                    let bytes: Vec<_> = image.channels().iter().map(|v| v.to_le_bytes()).collect();
+                    Ok(pack(bytes.into_flattened(), image.counts()))
+                })?;
+                return Ok(total);
+            }
+            for (bytes, strip) in link.gather(strips.len()).zip(&strips) {
+                let (bytes, [rows, _]) = (unpack(bytes?, &mut total), whole.place_of(strip));
+                let mut part = values.slice_mut(s![.., rows, ..]);
+                if bytes.len() != 4 * part.len() {
+                    return Err(Error::Elsewhere(crate::link::DISAGREEMENT.to_owned()));
+                }
+                let numbers = bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes));
+                part.iter_mut().zip(numbers).for_each(|(out, value)| *out = value);
+            }
+            Ok(total)
+        })
+    }
+}
+
+/// The counts follow the pixels, which then need not be moved.
+fn pack(mut bytes: Vec<u8>, counts: Counts) -> Vec<u8> {
+    bytes.extend([counts.lines, counts.hits, counts.samples].map(u64::to_le_bytes).as_flattened());
+    bytes
+}
+
+fn unpack(mut bytes: Vec<u8>, total: &mut Counts) -> Vec<u8> {
+    let counts = bytes.split_off(bytes.len().saturating_sub(24));
+    let sums = [&mut total.lines, &mut total.hits, &mut total.samples];
+    for (sum, &count) in sums.into_iter().zip(counts.as_chunks().0) {
+        *sum += u64::from_le_bytes(count);
+    }
+    bytes
+}

@@ -1,0 +1,116 @@
+//! One choice of field and look, at every level of zoom.
+
+use std::sync::Arc;
+
+use flowtex::paint::{Depth, Painter};
+use flowtex::prelude::*;
+use flowtex::raster::{Area, TILE_SIZE, TileRenderer};
+use flowtex_scene::{Error, Input, Look, Method, Movement, Result, Scene};
+
+use crate::cache::Cache;
+use crate::settings::{Settings, index};
+
+/// The frames of the loop.
+pub(crate) const FRAMES: usize = 12;
+/// A view may be 2³¹ pixels wide.
+const LEVELS: usize = 24;
+
+/// A level, and a tile's column and row from the top left.
+pub(crate) type Address = [usize; 3];
+
+pub(crate) struct Layer {
+    /// They draw this very look, with its range of colours, in any window.
+    pub settings: Settings,
+    /// Its view is of the whole field.
+    pub scene: Scene,
+    pub painter: Painter<'static>,
+    /// Each is of the square that level 0 shows.
+    pub views: Vec<View>,
+    renderers: Cache<usize, Arc<dyn TileRenderer>>,
+}
+
+impl Layer {
+    pub(crate) fn new(mut settings: Settings, input: Input, look: Look) -> Result<Self> {
+        let whole_picture = [
+            ("--size", look.frame.size.is_some()),
+            ("--texture", look.streaks.texture.is_some()),
+            ("--packed", look.streaks.packed.is_some()),
+            ("--method fabric", look.streaks.method == Method::Fabric),
+            ("--equalize", look.finish.equalize.unwrap_or_default() != Default::default()),
+            ("--depth", look.finish.depth == Some(Depth::Sixteen)),
+        ];
+        if let Some((option, _)) = whole_picture.iter().find(|(_, is_given)| *is_given) {
+            return Err(Error::Usage(format!(
+                "{option} does not apply to tiles; use it with render"
+            )));
+        }
+        let scene = Scene::new(input, look)?;
+        let painter = scene.canvas()?.painter().clone();
+        if let Some(key) =
+            painter.key().filter(|_| scene.look().finish.color.as_deref() != Some("direction"))
+        {
+            settings.set("color-range", format_args!("{},{}", key.range()[0], key.range()[1]));
+            if key.scale() != Default::default() {
+                settings.set("color-scale", key.scale());
+            }
+        }
+        settings.remove("window");
+
+        let whole = scene.view().window();
+        let (half, [x, y]) = (whole.size()[0].max(whole.size()[1]) / 2.0, whole.center());
+        let square = Window::new(x - half, x + half, y - half, y + half)?;
+        let view = |level: usize| View::new(square, TILE_SIZE << level, TILE_SIZE << level).ok();
+        let domain = scene.input().field().domain();
+        let views = (0..LEVELS).map_while(view).map(|view| view.oriented(&domain)).collect();
+        let layer = Self { settings, scene, painter, views, renderers: Cache::new(2, |_| 1) };
+        layer.renderer(index("z", "0", layer.views.len())?)?;
+        Ok(layer)
+    }
+
+    fn renderer(&self, level: usize) -> Result<Arc<dyn TileRenderer>> {
+        self.renderers
+            .get_or_make(level, || Ok(self.scene.with_view(self.views[level]).renderer()?.into()))
+    }
+
+    /// Reads `z`, `x` and `y`.
+    pub(crate) fn address(&self, [z, x, y]: [&str; 3]) -> Result<Address> {
+        let level = index("z", z, self.views.len())?;
+        Ok([level, index("x", x, 1 << level)?, index("y", y, 1 << level)?])
+    }
+
+    fn area(&self, [level, x, y]: Address) -> Area {
+        let row = if self.views[level].is_y_down() { y } else { (1 << level) - 1 - y };
+        Area::new([x, row].map(|index| (index * TILE_SIZE) as i64), [TILE_SIZE; 2])
+    }
+
+    pub(crate) fn tile(&self, address: Address, schedule: &Schedule<'_>) -> Result<Picture> {
+        let (area, renderer) = (self.area(address), self.renderer(address[0])?);
+        let image = schedule.render_area(&*renderer, area.grown(self.painter.margin()))?;
+        Ok(self.painter.apply_within(&image, area))
+    }
+
+    /// Whether [`frames`](Self::frames) can be had. Spots move over the whole picture at once.
+    pub(crate) fn loops(&self) -> bool {
+        let streaks = &self.scene.look().streaks;
+        self.scene.input().field().is_signed()
+            && streaks.length_by.is_none()
+            && [Method::Lic, Method::Olic, Method::Ris, Method::Sris].contains(&streaks.method)
+    }
+
+    /// The frames of a tile's loop, one below another.
+    pub(crate) fn frames(&self, address: Address, schedule: &Schedule<'_>) -> Result<Picture> {
+        if !self.loops() {
+            return Err(Error::usage(
+                "a loop needs vectors with a sign, streaks of one length, and lic, olic, ris or sris",
+            ));
+        }
+        let (area, scene) = (self.area(address), self.scene.with_view(self.views[address[0]]));
+        let schedule = schedule.clone().within(area.grown(self.painter.margin()));
+        let (mut film, mut bytes) =
+            (Movement::default().looped(scene, FRAMES, &schedule)?, Vec::new());
+        while let Some(image) = film.next_image() {
+            bytes.extend(self.painter.apply_within(&image?, area).bytes());
+        }
+        Ok(Picture::from_bytes(TILE_SIZE, FRAMES * TILE_SIZE, Depth::Eight, bytes)?)
+    }
+}

@@ -1,0 +1,3 @@
+#![no_main]
+
+flowtex_fuzz::reader!(|bytes| flowtex_fuzz::mentions(bytes, "<VTKFile"));

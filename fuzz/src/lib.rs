@@ -1,0 +1,50 @@
+//! What the targets share. `cargo xtask fuzz` runs them.
+
+use flowtex::prelude::*;
+
+/// Makes a target that reads, and draws, the files for which `$is_own` holds.
+#[macro_export]
+macro_rules! reader {
+    ($is_own:expr) => {
+        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> libfuzzer_sys::Corpus {
+            let is_own: fn(&[u8]) -> bool = $is_own;
+            if !is_own(bytes) {
+                return libfuzzer_sys::Corpus::Reject;
+            }
+            $crate::read(bytes);
+            libfuzzer_sys::Corpus::Keep
+        });
+    };
+}
+
+/// Whether `word` is near the start of a file.
+pub fn mentions(bytes: &[u8], word: &str) -> bool {
+    bytes.windows(word.len()).take(200).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+}
+
+/// Reads a file in each way that a command might.
+pub fn read(bytes: &[u8]) {
+    let path = std::env::temp_dir().join(format!("flowtex-fuzz-{}", std::process::id()));
+    std::fs::write(&path, bytes).expect("the temporary folder can be written to");
+    if let Ok(dataset) = Dataset::open([&path]) {
+        let plain = Selection::new();
+        let _ = (dataset.read_surface(&plain, None), dataset.time_axis(&plain));
+        for selection in [plain.clone().slice(Some((flowtex::io::Plane::Z, 0.5))), plain] {
+            if let Ok(reading) = dataset.read(&selection) {
+                draw(&reading.field());
+            }
+        }
+    }
+    let _ = std::fs::remove_file(path);
+}
+
+/// Draws a few pixels of a field.
+pub fn draw(field: &dyn VectorField) {
+    let framing = Framing::new().fallback(Example::Dipole.window()).size(Size::Exact(4, 4));
+    if let Ok(view) = framing.view(&field.domain()) {
+        let renderer = Lic::new().length(2.0).renderer(field, &view).expect("the settings are good");
+        let mut out = flowtex::ndarray::Array3::zeros((1, 4, 4));
+        renderer.render_tile(view.area(), out.view_mut());
+        assert!(out.iter().all(|value| !value.is_infinite()));
+    }
+}
