@@ -6,8 +6,8 @@ use crate::passes::HighPass;
 use crate::{Error, Quality, Tracing};
 use flowtex_field::check_range;
 use flowtex_field::{ScalarField, VectorField};
-use flowtex_kernel::{Cut, Kernel};
-use flowtex_raster::{Image, Noise, NoiseKind, Schedule, Texture, TileRenderer, View};
+use flowtex_kernel::{Cut, Filter, Kernel};
+use flowtex_raster::{Image, Noise, NoiseKind, Schedule, TILE_SIZE, Texture, TileRenderer, View};
 use std::sync::Arc;
 
 /// Settings for line integral convolution. They are checked when a picture is drawn.
@@ -110,6 +110,16 @@ impl<'a> Lic<'a> {
     #[must_use]
     pub fn tracing(self, tracing: Tracing) -> Self {
         Self { tracing, ..self }
+    }
+
+    /// A bound on how many pixels beyond a tile the field is read.
+    pub fn margin(&self) -> Result<usize, Error> {
+        // Exact LIC's last step may overshoot, and an earlier pass is drawn in whole tiles.
+        let (reach, passes) = (
+            Filter::new(&self.kernel, self.length)?.reach() + 16,
+            self.passes.clamp(1, Self::MAX_PASSES),
+        );
+        Ok(passes * reach + (passes - 1) * TILE_SIZE)
     }
 
     /// Draws `field` on all cores.

@@ -15,6 +15,12 @@ pub enum Blend {
 flowtex_field::named!(Blend, "blend", { Shade => "shade", Multiply => "multiply", Mix => "mix" });
 
 impl Blend {
+    /// A colour under a streak whose tone is from 0 to 1, at the default strength.
+    pub fn apply(self, color: [f32; 3], tone: f32) -> [f32; 3] {
+        let [dark, light] = self.ends(color, self.default_strength() as f32);
+        [0, 1, 2].map(|i| (dark[i] + tone * (light[i] - dark[i])).clamp(0.0, 1.0))
+    }
+
     pub(crate) fn default_strength(self) -> f64 {
         match self {
             Self::Shade => 0.75,

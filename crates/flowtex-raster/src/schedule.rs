@@ -87,6 +87,15 @@ impl<'a> Schedule<'a> {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Asks the observer whether to go on to `tile`.
+    pub fn proceed(&self, tile: Area) -> Result<(), Error> {
+        self.observer
+            .as_ref()
+            .is_none_or(|observer| observer(tile))
+            .then_some(())
+            .ok_or(Error::Cancelled)
+    }
+
     /// Runs `work` so that whatever it does in parallel uses this schedule's threads.
     pub fn install<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
         match &self.pool {
@@ -114,14 +123,12 @@ impl<'a> Schedule<'a> {
         let jobs: Vec<_> =
             area.tiles().map(|tile| tile.intersection(&view.area())).zip(parts).collect();
         // Bridging hands out one tile at a time, so no thread idles while another has a queue.
-        let counts: Option<Vec<Counts>> = self.install(|| {
-            let draw = |(tile, out)| {
-                let wanted = self.observer.as_ref().is_none_or(|observer| observer(tile));
-                wanted.then(|| render_part(renderer, tile, area, out))
-            };
+        let counts: Result<Vec<Counts>, Error> = self.install(|| {
+            let draw =
+                |(tile, out)| self.proceed(tile).map(|()| render_part(renderer, tile, area, out));
             jobs.into_iter().par_bridge().map(draw).collect()
         });
-        counts.ok_or(Error::Cancelled)?.into_iter().for_each(|counts| image.counts += counts);
+        counts?.into_iter().for_each(|counts| image.counts += counts);
         Ok(image)
     }
 }

@@ -15,7 +15,7 @@ use crate::{Canvas, Error, Input, Look, Method, Options, Result, Scene, choice, 
 pub struct Movement {
     /// Go through the time steps of a file, or of a numbered series of files, rather than loop
     #[arg(long, conflicts_with_all = ["motion", "constant_speed"])]
-    unsteady: bool,
+    pub unsteady: bool,
     /// With --unsteady, draw each instant on its own rather than carry the texture along
     #[arg(long, requires = "unsteady", conflicts_with_all = ["pace", "time_scale"])]
     instant: bool,

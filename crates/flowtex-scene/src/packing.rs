@@ -76,13 +76,16 @@ impl Packing {
             }
             None => Box::new(sizes.vectors(input.field(), window)),
         };
-        let wraps = flowtex::raster::patch::wraps(&domain, view);
-        let sampler =
-            Sampler::new().seed(seed).order(self.order.unwrap_or_default()).periodic(wraps);
-        Ok(sampler
-            .relax(self.relax.unwrap_or(5))
-            .allow_overlap(self.allow_overlap)
+        Ok(self
+            .sampler(seed)
+            .periodic(flowtex::raster::patch::wraps(&domain, view))
             .sample(&*metric, window)?)
+    }
+
+    /// The settings that do not depend on the field.
+    pub fn sampler(&self, seed: u64) -> Sampler {
+        let sampler = Sampler::new().seed(seed).order(self.order.unwrap_or_default());
+        sampler.relax(self.relax.unwrap_or(5)).allow_overlap(self.allow_overlap)
     }
 
     /// The samples as shapes, coloured by a scalar or else dark.

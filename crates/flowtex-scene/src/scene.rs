@@ -18,8 +18,14 @@ impl Scene {
     /// Checks the options against the field, and reads the texture.
     pub fn new(input: Input, look: Look) -> Result<Self> {
         look.streaks.check()?;
+        input.check_values(&look.frame.view(&input)?, "--window")?;
+        Self::of_part(input, look)
+    }
+
+    /// The same for a field of which only a part is at hand, and which may have no values there.
+    pub fn of_part(input: Input, look: Look) -> Result<Self> {
+        look.streaks.check()?;
         let view = look.frame.view(&input)?;
-        input.check_values(&view, "--window")?;
         let texture = look.streaks.input_texture(&input, &view)?;
         Ok(Self { input, look, view, texture })
     }
@@ -37,6 +43,12 @@ impl Scene {
     /// The same scene with another texture.
     pub fn with_texture(self, texture: impl Texture + 'static) -> Self {
         Self { texture: Arc::new(texture), ..self }
+    }
+
+    /// The same scene with an array as its texture, if the options allow one.
+    pub fn with_bitmap(self, bitmap: Bitmap<'static>) -> Result<Self> {
+        self.look.streaks.check_texture()?;
+        Ok(self.with_texture(bitmap))
     }
 
     /// The field.
@@ -62,6 +74,12 @@ impl Scene {
     /// The technique, ready for a [`Schedule`].
     pub fn renderer(&self) -> Result<Box<dyn TileRenderer>> {
         self.look.streaks.renderer(&self.input, self.texture.clone(), &self.view)
+    }
+
+    /// How many pixels beyond a tile the field is read, if it can be drawn in blocks.
+    pub fn margin(&self) -> Result<usize> {
+        // Lines of RIS reach a little further than a box does.
+        Ok(self.lic()?.margin()? + self.look.streaks.length.unwrap_or(0.0) as usize / 8)
     }
 
     /// The colouring. A texture in colour has none unless one is asked for.

@@ -112,6 +112,26 @@ impl Streaks {
         Ok(())
     }
 
+    /// Refuses what does not go with a texture that came from no file.
+    pub(crate) fn check_texture(&self) -> Result<()> {
+        self.check_own_noise("a texture").map_err(|_| {
+            Error::usage("a texture takes the place of --packed, --noise and --grain")
+        })?;
+        Self { texture: Some(PathBuf::new()), ..self.clone() }.check()
+    }
+
+    /// Refuses settings that look at all of the field.
+    pub fn check_blocks(&self) -> Result<()> {
+        use Method::{Dda, Exact, Lic, Olic, Ris, Sris, Warp};
+        self.check_method("drawing in blocks", &[Lic, Exact, Olic, Warp, Ris, Sris, Dda])?;
+        if self.length_by.is_some() || self.packed.is_some() {
+            return Err(Error::usage(
+                "--length-by and --packed look at the whole field, so they cannot be drawn in blocks",
+            ));
+        }
+        Ok(())
+    }
+
     /// Refuses any choice of texture, for a film that makes its own.
     pub(crate) fn check_own_noise(&self, film: &str) -> Result<()> {
         if self.texture.is_none()

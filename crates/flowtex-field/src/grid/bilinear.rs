@@ -2,7 +2,7 @@
 
 use super::axis::Cell;
 use super::samples::with_array;
-use super::{Axis, Grid, Samples};
+use super::{Grid, Samples};
 use crate::{Error, Lattice};
 use ndarray::{ArrayView1, ArrayView2, s};
 use std::ops::Range;
@@ -22,6 +22,8 @@ pub(super) struct Bilinear<'a, const N: usize> {
     /// Flipped where needed, so that both axes ascend.
     arrays: [Samples<'a>; N],
     margin: Margin,
+    /// The grid's row and column at which the arrays start, if they hold only a part of it.
+    corner: Option<[usize; 2]>,
 }
 
 /// Stands for a position off the axis: its weight makes every interpolated value NaN.
@@ -44,9 +46,21 @@ impl<'a, const N: usize> Bilinear<'a, N> {
                 }
             }
         }
-        let data = Self { grid, arrays, margin };
+        let data = Self { grid, arrays, margin, corner: None };
         let present = (0..shape[0]).any(|row| (0..shape[1]).any(|c| data.node(row, c).is_some()));
         if present { Ok(data) } else { Err(Error::AllMissing) }
+    }
+
+    /// The arrays run along both axes in ascending order, and may go round their ends.
+    pub(super) fn part(grid: Grid, arrays: [Samples<'a>; N], corner: [usize; 2]) -> Self {
+        Self { grid, arrays, margin: Margin::Extrapolate, corner: Some(corner) }
+    }
+
+    /// Where the arrays hold one of the grid's rows (axis 0) or columns (axis 1).
+    fn held(&self, axis: usize, index: usize) -> Option<usize> {
+        let Some(corner) = self.corner else { return Some(index) };
+        let len = self.grid.shape()[axis];
+        Some((index + len - corner[axis] % len) % len).filter(|&i| i < self.arrays[0].shape()[axis])
     }
 
     #[inline]
@@ -55,8 +69,16 @@ impl<'a, const N: usize> Bilinear<'a, N> {
         values.iter().all(|value| value.is_finite()).then_some(values)
     }
 
-    fn locate(&self, axis: &Axis, position: f64) -> Cell {
-        match axis.locate(position) {
+    /// Finds a y among the rows (axis 0), or an x among the columns (axis 1).
+    fn locate(&self, axis: usize, position: f64) -> Cell {
+        let held = |cell: Cell| {
+            Some(Cell {
+                low: self.held(axis, cell.low)?,
+                high: self.held(axis, cell.high)?,
+                ..cell
+            })
+        };
+        match [&self.grid.y, &self.grid.x][axis].locate(position).and_then(held) {
             Some(cell) if self.margin == Margin::Hold => Cell { t: cell.t.clamp(0.0, 1.0), ..cell },
             Some(cell) => cell,
             None => OUTSIDE,
@@ -64,7 +86,7 @@ impl<'a, const N: usize> Bilinear<'a, N> {
     }
 
     pub(super) fn at(&self, [x, y]: [f64; 2]) -> [f64; N] {
-        let (x, y) = (self.locate(&self.grid.x, x), self.locate(&self.grid.y, y));
+        let (x, y) = (self.locate(1, x), self.locate(0, y));
         let values: [f64; N] = std::array::from_fn(|i| {
             let array = &self.arrays[i];
             let along = |row| lerp(array.get(row, x.low), array.get(row, x.high), x.t);
@@ -100,12 +122,12 @@ impl<'a, const N: usize> Bilinear<'a, N> {
 
     /// Interpolates along x once for each row of samples, then along y for each row of points.
     pub(super) fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, [&[f64]; N])) {
-        let cells = (0..lattice.columns()).map(|c| self.locate(&self.grid.x, lattice.x(c)));
+        let cells = (0..lattice.columns()).map(|c| self.locate(1, lattice.x(c)));
         let columns = Columns::new(cells.collect());
         let blank = || Stretched { row: None, values: [(); N].map(|()| columns.blank()) };
         let (mut below, mut above, mut out) = (blank(), blank(), blank().values);
         for row in 0..lattice.rows() {
-            let y = self.locate(&self.grid.y, lattice.y(row));
+            let y = self.locate(0, lattice.y(row));
             if above.row == Some(y.low) {
                 std::mem::swap(&mut below, &mut above);
             }
@@ -157,8 +179,9 @@ impl<'a, const N: usize> Bilinear<'a, N> {
     pub(super) fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         let rows = self.grid.y.nearest_between(min[1], max[1]);
         let columns = self.grid.x.nearest_between(min[0], max[0]);
-        rows.into_iter().flatten().any(|row| {
-            columns.iter().cloned().flatten().any(|column| self.node(row, column).is_none())
+        rows.into_iter().flatten().filter_map(|row| self.held(0, row)).any(|row| {
+            let mut columns = columns.iter().cloned().flatten().filter_map(|c| self.held(1, c));
+            columns.any(|column| self.node(row, column).is_none())
         })
     }
 }

@@ -71,6 +71,23 @@ impl Grid {
         [self.y.coordinates().len(), self.x.coordinates().len()]
     }
 
+    /// The first row and the number of rows that a window needs, and the same of the columns. They
+    /// count in ascending order of their coordinates, and may go round the end of an axis.
+    #[doc(hidden)]
+    pub fn covering(&self, window: Window) -> [[usize; 2]; 2] {
+        [(1, &self.y), (0, &self.x)].map(|(i, axis)| {
+            let ([head, tail], len) =
+                (axis.nearest_between(window.min()[i], window.max()[i]), axis.coordinates().len());
+            let count = head.len() + tail.len() + 2;
+            if axis.is_periodic() || !tail.is_empty() {
+                [(head.start + len - 1) % len, count.min(len)]
+            } else {
+                let first = head.start.saturating_sub(1);
+                [first, count.min(len - first)]
+            }
+        })
+    }
+
     /// Where fields on this grid live.
     pub fn domain(&self) -> Domain {
         let ([x0, x1], [y0, y1]) = (self.x.extent(), self.y.extent());
@@ -105,6 +122,21 @@ impl<'a> GridField<'a> {
         }
         let domain = grid.domain();
         Ok(Self { data: Bilinear::new(grid, [u, v], Margin::Extrapolate)?, domain })
+    }
+
+    /// The same field where only the samples of [`Grid::covering`] are at hand, from the row and
+    /// column `corner` on. It has no values elsewhere.
+    #[doc(hidden)]
+    pub fn part(
+        grid: Grid,
+        corner: [usize; 2],
+        u: Samples<'a>,
+        v: Samples<'a>,
+    ) -> Result<Self, Error> {
+        if u.shape() != v.shape() || u.shape().contains(&0) {
+            return Err(Error::ComponentShapes { u: u.shape(), v: v.shape() });
+        }
+        Ok(Self { domain: grid.domain(), data: Bilinear::part(grid, [u, v], corner) })
     }
 
     /// The field of two bare arrays, on [`Grid::pixels`].

@@ -29,6 +29,11 @@ impl Samples<'_> {
         with_array!(&self.0, array => [array.nrows(), array.ncols()])
     }
 
+    /// A copy in double precision.
+    pub fn to_array(&self) -> Array2<f64> {
+        Array2::from_shape_fn(self.shape(), |(row, column)| self.get(row, column))
+    }
+
     #[inline]
     pub(crate) fn get(&self, row: usize, column: usize) -> f64 {
         match &self.0 {

@@ -1,0 +1,187 @@
+//! Stills and films.
+
+use clap::Args;
+use flowtex::ndarray::{Array3, Array4, Axis, Zip};
+use flowtex::paint::Blend;
+use flowtex::prelude::*;
+use flowtex::raster::{self, Area, Pixel, TILE_SIZE};
+use flowtex_scene::{Error, Frame, Look, Movement, Options, Result, Scene, Streaks, parse};
+use numpy::prelude::*;
+use numpy::{PyArray3, PyArray4, PyReadonlyArray2, PyReadonlyArray3};
+use pyo3::prelude::*;
+
+use crate::arrays::Texels;
+use crate::call::{raise, run};
+use crate::field::{Field, Grid, corners};
+
+/// The options that shape raw intensities.
+#[derive(Args)]
+struct Still {
+    #[command(flatten)]
+    frame: Frame,
+    #[command(flatten)]
+    streaks: Streaks,
+}
+
+#[derive(Args)]
+struct Moving {
+    #[command(flatten)]
+    still: Still,
+    #[command(flatten)]
+    movement: Movement,
+}
+
+impl Still {
+    fn look(self) -> Look {
+        Look { frame: self.frame, streaks: self.streaks, ..Look::default() }
+    }
+
+    fn scene(self, field: &Field, texture: Option<&Texels>, is_part: bool) -> Result<Scene> {
+        let scene =
+            if is_part { Scene::of_part } else { Scene::new }(field.input().clone(), self.look())?;
+        match texture {
+            Some(texels) => scene.with_bitmap(texels.bitmap()?),
+            None => Ok(scene),
+        }
+    }
+}
+
+pub(crate) fn check_size(view: &View, channels: usize) -> Result<()> {
+    let [width, height] = view.area().size();
+    if width.saturating_mul(height).saturating_mul(channels) > Image::MAX_VALUES {
+        return Err(raster::Error::TooLarge { width, height, channels }.into());
+    }
+    Ok(())
+}
+
+/// The window, and the width and height, that options choose.
+#[pyfunction]
+pub(crate) fn frame(field: &Field, words: Vec<String>) -> PyResult<([f64; 4], [usize; 2])> {
+    let view = parse::words::<Still>(words)
+        .and_then(|still| still.frame.view(field.input()))
+        .map_err(raise)?;
+    Ok((corners(view.window()), view.area().size()))
+}
+
+/// `[channel, row, column]`, and the intensities that are black and white. `block` is the column,
+/// row, width and height of a part of the picture.
+#[pyfunction]
+#[pyo3(signature = (field, words, texture, threads, block = None))]
+pub(crate) fn render(
+    py: Python<'_>,
+    field: Field,
+    words: Vec<String>,
+    texture: Option<Texels>,
+    threads: Option<usize>,
+    block: Option<(i64, i64, usize, usize)>,
+) -> PyResult<(Bound<'_, PyArray3<f32>>, [f32; 2])> {
+    let image = run(py, threads, move |schedule| {
+        let scene =
+            parse::words::<Still>(words)?.scene(&field, texture.as_ref(), block.is_some())?;
+        let area = block.map_or(scene.view().area(), |(x, y, width, height)| {
+            Area::new([x, y], [width, height])
+        });
+        Ok(schedule.render_area(&*scene.renderer()?, area)?)
+    })?;
+    let span = image.levels().span(2.5);
+    Ok((image.into_channels().into_pyarray(py), span))
+}
+
+/// Cuts the picture's rows, and its columns, into runs of at least so many pixels. For each run: its
+/// first pixel and their number, and the first sample that it needs and their number.
+#[pyfunction]
+pub(crate) fn blocks(
+    field: &Field,
+    grid: &Grid,
+    words: Vec<String>,
+    least: [usize; 2],
+) -> PyResult<[Vec<[usize; 4]>; 2]> {
+    let plan = || {
+        let still = parse::words::<Still>(words)?;
+        still.streaks.check_blocks()?;
+        let scene = still.scene(field, None, true)?;
+        let (view, margin, grid) = (scene.view(), scene.margin()?, grid.rectilinear()?);
+        scene.renderer()?;
+        let runs = |index: usize| -> Result<Vec<_>> {
+            let (len, step) =
+                (view.area().size()[1 - index], least[index].max(1).next_multiple_of(TILE_SIZE));
+            let run = |first: usize| {
+                let count = step.min(len - first);
+                let [from, to] = [first as f64 - margin as f64, (first + count + margin) as f64];
+                let ([x0, y0], [x1, y1]) =
+                    (view.to_data(Pixel([from; 2])), view.to_data(Pixel([to; 2])));
+                let [start, samples] = grid.covering(Window::new(x0, x1, y0, y1)?)[index];
+                Ok([first, count, start, samples])
+            };
+            (0..len).step_by(step).map(run).collect()
+        };
+        Ok::<_, Error>([runs(0)?, runs(1)?])
+    };
+    plan().map_err(raise)
+}
+
+/// `[frame, channel, row, column]`, and the window.
+#[pyfunction]
+pub(crate) fn animate(
+    py: Python<'_>,
+    field: Field,
+    words: Vec<String>,
+    texture: Option<Texels>,
+    threads: Option<usize>,
+    frames: usize,
+) -> PyResult<(Bound<'_, PyArray4<f32>>, [f64; 4])> {
+    let (values, window) = run(py, threads, move |schedule| {
+        let Moving { still, movement } = parse::words(words)?;
+        let channels = texture.as_ref().map_or(1, |texels| texels.value.len_of(Axis(0)));
+        check_size(&still.frame.view(field.input())?, frames.saturating_mul(channels))?;
+        let mut film = match field.source().cloned() {
+            _ if !movement.unsteady => {
+                movement.looped(still.scene(&field, texture.as_ref(), false)?, frames, schedule)?
+            }
+            Some(source) if texture.is_none() => {
+                movement.film(Options { source, look: still.look() }, frames, schedule)?
+            }
+            _ => {
+                return Err(Error::usage(
+                    "an unsteady film needs a field from read(), and takes no texture",
+                ));
+            }
+        };
+        let view = *film.scene().view();
+        let mut values = Array4::zeros((frames, channels, view.height(), view.width()));
+        for (mut frame, image) in
+            values.outer_iter_mut().zip(std::iter::from_fn(|| film.next_image()))
+        {
+            frame.assign(&image?.channels());
+        }
+        Ok((values, corners(view.window())))
+    })?;
+    Ok((values.into_pyarray(py), window))
+}
+
+/// Lays streaks, with tones from 0 to 1, over colours of four channels, as the command line does.
+#[pyfunction]
+pub(crate) fn shade<'py>(
+    py: Python<'py>,
+    colors: PyReadonlyArray3<'py, f32>,
+    tones: PyReadonlyArray2<'py, f32>,
+) -> PyResult<Bound<'py, PyArray3<u8>>> {
+    let (colors, tones) = (colors.as_array(), tones.as_array());
+    if colors.dim() != (tones.nrows(), tones.ncols(), 4) {
+        return Err(raise(Error::usage("there must be a colour of four channels for each tone")));
+    }
+    let mut out = Array3::zeros(colors.dim());
+    py.detach(|| {
+        Zip::from(out.lanes_mut(Axis(2))).and(colors.lanes(Axis(2))).and(tones).for_each(
+            |mut out, color, &tone| {
+                let [r, g, b] =
+                    Blend::Shade.apply([color[0], color[1], color[2]], tone.clamp(0.0, 1.0));
+                let opacity = if tone.is_nan() { 0.0 } else { color[3] };
+                out.iter_mut()
+                    .zip([r, g, b, opacity])
+                    .for_each(|(out, c)| *out = (255.0 * c + 0.5) as u8);
+            },
+        );
+    });
+    Ok(out.into_pyarray(py))
+}

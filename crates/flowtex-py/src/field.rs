@@ -1,0 +1,243 @@
+//! Grids and fields, as Python holds them.
+
+use std::sync::Arc;
+
+use flowtex::field::{self, Location, Mesh, MeshField, Orientation, Samples};
+use flowtex::ndarray::{Array2, Array3};
+use flowtex::prelude::*;
+use flowtex_scene::{Frame, Input, Result, Source, parse};
+use numpy::prelude::*;
+use numpy::{PyArray2, PyArray3, PyReadonlyArray2};
+use pyo3::prelude::*;
+
+use crate::arrays::{Held, Owner};
+use crate::call::{raise, run};
+
+/// Where samples lie.
+#[pyclass(frozen, from_py_object)]
+#[derive(Clone)]
+pub(crate) struct Grid(Layout);
+
+#[derive(Clone)]
+enum Layout {
+    Lines(field::Grid),
+    Curves(Arc<Mesh>),
+}
+
+#[pymethods]
+impl Grid {
+    #[staticmethod]
+    fn pixels(shape: [usize; 2], periodic: [bool; 2]) -> PyResult<Self> {
+        Ok(Self(Layout::Lines(field::Grid::pixels(shape).map_err(raise)?.periodic(periodic))))
+    }
+
+    #[staticmethod]
+    fn lines(
+        x: Vec<f64>,
+        y: Vec<f64>,
+        geographic: bool,
+        periodic: Option<[bool; 2]>,
+    ) -> PyResult<Self> {
+        let grid = match geographic {
+            true => field::Grid::geographic(&x, &y).map_err(raise)?,
+            false => field::Grid::new(Axis::new(x).map_err(raise)?, Axis::new(y).map_err(raise)?),
+        };
+        Ok(Self(Layout::Lines(periodic.into_iter().fold(grid, field::Grid::periodic))))
+    }
+
+    #[staticmethod]
+    fn curves(
+        py: Python<'_>,
+        x: PyReadonlyArray2<'_, f64>,
+        y: PyReadonlyArray2<'_, f64>,
+        geographic: bool,
+    ) -> PyResult<Self> {
+        let (x, y) = (x.to_owned_array(), y.to_owned_array());
+        run(py, None, move |_| {
+            Ok(Self(Layout::Curves(Arc::new(Mesh::curvilinear(x.view(), y.view(), geographic)?))))
+        })
+    }
+
+    /// If both axes are even, the window whose pixels have the samples as their centres.
+    fn cells(&self) -> Option<[f64; 4]> {
+        let grid =
+            self.rectilinear().ok().filter(|grid| grid.x().is_even() && grid.y().is_even())?;
+        let [[x0, x1], [y0, y1]] = [grid.x(), grid.y()].map(|axis| {
+            let [first, .., last] = *axis.coordinates() else {
+                unreachable!("an axis has two samples")
+            };
+            let half = (last - first) / (2 * axis.coordinates().len() - 2) as f64;
+            [first - half, last + half]
+        });
+        Some([x0, x1, y0, y1])
+    }
+
+    /// Whether the rows, and the columns, were given in descending order.
+    fn descending(&self) -> [bool; 2] {
+        self.rectilinear().map_or([false; 2], |grid| [grid.y(), grid.x()].map(Axis::is_descending))
+    }
+}
+
+impl Grid {
+    pub(crate) fn rectilinear(&self) -> Result<&field::Grid> {
+        match &self.0 {
+            Layout::Lines(grid) => Ok(grid),
+            Layout::Curves(_) => Err(flowtex_scene::Error::usage("this needs 1-D coordinates")),
+        }
+    }
+
+    /// `corner` is where the arrays start, if they hold a part of the grid.
+    fn field(
+        &self,
+        u: Samples<'static>,
+        v: Samples<'static>,
+        corner: Option<[usize; 2]>,
+    ) -> Result<Arc<dyn VectorField>> {
+        Ok(match (&self.0, corner) {
+            (Layout::Curves(mesh), None) => {
+                let [u, v] = [u, v].map(|values| values.to_array().into_flat().to_vec());
+                Arc::new(MeshField::new(mesh.clone(), Location::Points, &u, &v)?)
+            }
+            (_, None) => Arc::new(GridField::new(self.rectilinear()?.clone(), u, v)?),
+            (_, Some(corner)) => {
+                Arc::new(GridField::part(self.rectilinear()?.clone(), corner, u, v)?)
+            }
+        })
+    }
+}
+
+/// A field, and whatever arrays it reads in place.
+#[pyclass(frozen, from_py_object)]
+#[derive(Clone)]
+pub(crate) struct Field {
+    input: Input,
+    source: Option<Source>,
+    _owners: Vec<Owner>,
+}
+
+/// These borrow the whole field, so that a closure cannot take a part and drop the arrays.
+impl Field {
+    pub(crate) fn input(&self) -> &Input {
+        &self.input
+    }
+
+    pub(crate) fn source(&self) -> Option<&Source> {
+        self.source.as_ref()
+    }
+}
+
+pub(crate) fn corners(window: Window) -> [f64; 4] {
+    [window.min()[0], window.max()[0], window.min()[1], window.max()[1]]
+}
+
+#[pymethods]
+impl Field {
+    #[new]
+    #[pyo3(signature = (grid, u, v, signed, corner = None))]
+    fn new(
+        py: Python<'_>,
+        grid: Grid,
+        u: Held<Samples<'static>>,
+        v: Held<Samples<'static>>,
+        signed: bool,
+        corner: Option<[usize; 2]>,
+    ) -> PyResult<Self> {
+        run(py, Some(1), move |_| {
+            let field = if signed || u.value.shape() != v.value.shape() {
+                grid.field(u.value, v.value, corner)?
+            } else {
+                let [mut a, mut b] = [u.value, v.value].map(|values| values.to_array());
+                flowtex::ndarray::azip!((a in &mut a, b in &mut b) [*a, *b] = Orientation::double([*a, *b]));
+                Arc::new(Orientation::from_doubled(grid.field(a.into(), b.into(), corner)?))
+            };
+            Ok(Self {
+                input: Input::new(field, "u, v"),
+                source: None,
+                _owners: vec![u.owner, v.owner],
+            })
+        })
+    }
+
+    #[staticmethod]
+    fn read(py: Python<'_>, words: Vec<std::ffi::OsString>) -> PyResult<Self> {
+        run(py, None, move |_| {
+            let source: Source = parse::words(words)?;
+            Ok(Self { input: source.read()?, source: Some(source), _owners: Vec::new() })
+        })
+    }
+
+    #[getter]
+    fn name(&self) -> &str {
+        self.input.name()
+    }
+
+    #[getter]
+    fn units(&self) -> &str {
+        self.input.reading().map_or("", |reading| reading.units())
+    }
+
+    #[getter]
+    fn notes(&self) -> Vec<String> {
+        self.input.notes()
+    }
+
+    #[getter]
+    fn window(&self) -> Option<[f64; 4]> {
+        self.input.window().map(corners)
+    }
+
+    #[getter]
+    fn y_down(&self) -> bool {
+        self.input.field().domain().is_y_down()
+    }
+
+    /// `[component, row, column]` at the centres of a frame's pixels.
+    fn vectors<'py>(
+        &self,
+        py: Python<'py>,
+        words: Vec<String>,
+    ) -> PyResult<Bound<'py, PyArray3<f64>>> {
+        let this = self.clone();
+        let values = run(py, Some(1), move |_| {
+            let view = this.view(words)?;
+            let mut values = Array3::zeros((2, view.height(), view.width()));
+            this.input().field().sample(&view.lattice(view.area()), &mut |row, u, v| {
+                for (mut plane, component) in values.outer_iter_mut().zip([u, v]) {
+                    plane.row_mut(row).assign(&flowtex::ndarray::aview1(component));
+                }
+            });
+            Ok(values)
+        })?;
+        Ok(values.into_pyarray(py))
+    }
+
+    /// The same of the speed, or of a variable of the files.
+    fn scalar<'py>(
+        &self,
+        py: Python<'py>,
+        name: String,
+        words: Vec<String>,
+    ) -> PyResult<Bound<'py, PyArray2<f64>>> {
+        let this = self.clone();
+        let values = run(py, Some(1), move |_| {
+            let view = this.view(words)?;
+            let mut values = Array2::zeros((view.height(), view.width()));
+            this.input().quantity(&name)?.field.sample(
+                &view.lattice(view.area()),
+                &mut |row, scalar| {
+                    values.row_mut(row).assign(&flowtex::ndarray::aview1(scalar));
+                },
+            );
+            Ok(values)
+        })?;
+        Ok(values.into_pyarray(py))
+    }
+}
+
+impl Field {
+    fn view(&self, words: Vec<String>) -> Result<View> {
+        let view = parse::words::<Frame>(words)?.view(&self.input)?;
+        crate::draw::check_size(&view, 4)?;
+        Ok(view)
+    }
+}

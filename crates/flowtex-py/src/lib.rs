@@ -1,0 +1,26 @@
+//! The native module under the Python package, which checks types and turns keywords into the
+//! options of the command line.
+#![cfg(feature = "python")]
+
+mod arrays;
+mod call;
+mod draw;
+mod field;
+mod lines;
+mod samples;
+mod taps;
+
+#[pyo3::pymodule]
+mod _flowtex {
+    #[pymodule_export]
+    use crate::{
+        draw::{animate, blocks, frame, render, shade},
+        field::{Field, Grid},
+        lines::streamlines,
+        samples::{pack_field, pack_metric},
+        taps::convolve,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
