@@ -38,13 +38,12 @@ pub fn read(bytes: &[u8]) {
     let _ = std::fs::remove_file(path);
 }
 
-/// Draws a few pixels of a field.
+/// Reads a field as a tile would. Tracing lines too would make each run ten times as slow.
 pub fn draw(field: &dyn VectorField) {
     let framing = Framing::new().fallback(Example::Dipole.window()).size(Size::Exact(4, 4));
     if let Ok(view) = framing.view(&field.domain()) {
-        let renderer = Lic::new().length(2.0).renderer(field, &view).expect("the settings are good");
-        let mut out = flowtex::ndarray::Array3::zeros((1, 4, 4));
-        renderer.render_tile(view.area(), out.view_mut());
-        assert!(out.iter().all(|value| !value.is_infinite()));
+        field.sample(&view.lattice(view.area().grown(1)), &mut |_, u, v| assert_eq!([u.len(), v.len()], [6; 2]));
+        field.has_gap_within(view.window().min(), view.window().center());
+        field.at(view.window().center());
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use crate::shell;
 
 pub(crate) fn run() -> Result<()> {
-    let (flowtex, docs) = (shell::flowtex()?, shell::root().join("docs"));
+    let (flowtex, docs) = (shell::flowtex("")?, shell::root().join("docs"));
     let mut pages: Vec<_> =
         docs.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     pages.sort();

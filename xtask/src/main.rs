@@ -1,9 +1,12 @@
 //! Tasks for those who work on flowtex. Run them with `cargo xtask`.
 
 mod bench;
+mod fuzz;
 mod gallery;
 mod layers;
+mod licenses;
 mod papers;
+mod release;
 mod shell;
 mod table;
 
@@ -23,6 +26,22 @@ enum Task {
     Gallery,
     /// Check that each crate depends only on the layers below it
     Layers,
+    /// Check that every dependency has a permissive licence
+    Licenses,
+    /// Write made-up files on which to try the manual's commands
+    Practice { folder: std::path::PathBuf },
+    /// Fuzz each parser, with cargo-fuzz
+    Fuzz {
+        /// The targets [default: all]
+        targets: Vec<String>,
+        /// The time for each
+        #[arg(long, default_value_t = 300)]
+        seconds: u32,
+    },
+    /// Check that nothing that worked at a revision has been broken, with cargo-semver-checks
+    Semver { revision: String },
+    /// Package every crate, install the command from the packages alone, and draw with it
+    Package,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -31,5 +50,10 @@ fn main() -> anyhow::Result<()> {
         Task::Papers => papers::run(),
         Task::Gallery => gallery::run(),
         Task::Layers => layers::run(),
+        Task::Licenses => licenses::run(),
+        Task::Practice { folder } => Ok(flowtex_testkit::practice::write(&folder)?),
+        Task::Fuzz { targets, seconds } => fuzz::run(targets, seconds),
+        Task::Semver { revision } => release::semver(&revision),
+        Task::Package => release::package(),
     }
 }

@@ -31,20 +31,16 @@ pub(crate) fn target() -> Result<PathBuf> {
     Ok(metadata()?["target_directory"].as_str().context("cargo names no target folder")?.into())
 }
 
-/// Builds the command line, and returns its path.
-pub(crate) fn flowtex() -> Result<PathBuf> {
+/// Runs a program, with its output shown.
+pub(crate) fn show(command: &mut Command) -> Result<()> {
+    run(command.stdout(Stdio::inherit())).map(drop)
+}
+
+/// Builds the command line with these features, and returns its path.
+pub(crate) fn flowtex(features: &str) -> Result<PathBuf> {
+    let build = ["build", "--release", "--quiet", "--bin", "flowtex", "--features", features];
     // Building both with one set of features spares the dependencies a second build.
-    run(cargo().args([
-        "build",
-        "--release",
-        "--quiet",
-        "-p",
-        "flowtex-cli",
-        "-p",
-        "xtask",
-        "--bin",
-        "flowtex",
-    ]))?;
+    run(cargo().args(build).args(["-p", "flowtex-cli", "-p", "xtask"]))?;
     Ok(target()?.join("release/flowtex"))
 }
 

@@ -34,7 +34,8 @@ impl Kernel {
         spread(pieces.ok_or(Error::Tolerance { tolerance })?, support)
     }
 
-    /// The kernel of evenly spaced taps, upstream first, one unit apart and centred on zero.
+    /// The kernel of taps that are one unit apart and centred on zero. They are the streak that one
+    /// texel leaves, from its upstream end.
     ///
     /// Smooth taps are fitted to `tolerance`, as in [`fit`](Self::fit). Others are kept exactly,
     /// as steps, and cost time for each tap.

@@ -38,6 +38,8 @@ pub(crate) fn convolve(
     taps: Vec<f64>,
 ) -> PyResult<Bound<'_, PyArray2<f32>>> {
     let image = run(py, None, move |schedule| {
+        // A weight on the past leaves a streak downstream.
+        let taps: Vec<f64> = taps.into_iter().rev().collect();
         let (kernel, bitmap) = (Kernel::from_taps(&taps, TOLERANCE)?, texture.bitmap()?);
         let (field, width) = (field.input().field(), bitmap.texels().dim().2);
         let view = Framing::new().size(Size::Width(width)).view(&field.domain())?;

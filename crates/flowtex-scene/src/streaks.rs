@@ -122,8 +122,8 @@ impl Streaks {
 
     /// Refuses settings that look at all of the field.
     pub fn check_blocks(&self) -> Result<()> {
-        use Method::{Dda, Exact, Lic, Olic, Ris, Sris, Warp};
-        self.check_method("drawing in blocks", &[Lic, Exact, Olic, Warp, Ris, Sris, Dda])?;
+        use Method::{Exact, Lic, Olic, Ris, Sris, Warp};
+        self.check_method("drawing in blocks", &[Lic, Exact, Olic, Warp, Ris, Sris])?;
         if self.length_by.is_some() || self.packed.is_some() {
             return Err(Error::usage(
                 "--length-by and --packed look at the whole field, so they cannot be drawn in blocks",

@@ -81,6 +81,9 @@ pub fn gather_sums<S: Simd, const N: usize>(
 /// Every index must be within the table.
 #[inline(never)]
 unsafe fn scalar_sums<const N: usize>(table: &[f32], indices: &[[Lanes; N]], out: &mut [Lanes]) {
+    debug_assert!(
+        flatten(indices.as_flattened()).iter().all(|i| (i.to_bits() as usize) < table.len())
+    );
     for (out, indices) in out.iter_mut().zip(indices) {
         for (lane, out) in out.0.iter_mut().enumerate() {
             // SAFETY: the caller vouches for the indices.

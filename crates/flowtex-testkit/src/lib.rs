@@ -2,8 +2,10 @@
 //!
 //! Nothing here uses the code that it judges.
 
+pub mod files;
 mod measure;
 mod oracle;
+pub mod practice;
 mod scene;
 
 pub use measure::{

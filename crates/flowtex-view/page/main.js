@@ -2,7 +2,7 @@
 
 import { Camera } from "./camera.js";
 import { listen, pixelOf } from "./gestures.js";
-import { find, short, show, write } from "./panel.js";
+import { find, short, show, showCommand, write } from "./panel.js";
 import { Tiles, get } from "./tiles.js";
 
 /** @import { Pair } from "./camera.js" */
@@ -43,7 +43,7 @@ function redraw() {
 }
 
 function moved() {
-  write("#command", `${scene.command} --window=${camera.window} --size=${camera.size.join("x")}`);
+  showCommand(`${scene.command} --window=${camera.window} --size=${camera.size.join("x")}`);
   // Browsers refuse a page that changes its address too often.
   clearTimeout(addressTimer);
   addressTimer = setTimeout(() => {

@@ -60,6 +60,12 @@ function menu(name, labels, chosen, byIndex = false) {
   find(`label:has([name=${name}])`, HTMLElement).hidden = labels.length === 0;
 }
 
+/** Lines break between words, and not at the hyphens of an option. @param {string} command */
+export function showCommand(command) {
+  const words = command.split(" ").map((word) => Object.assign(document.createElement("span"), { textContent: word }));
+  find("#command", HTMLElement).replaceChildren(...words.flatMap((word) => [" ", word]).slice(1));
+}
+
 /** @param {Scene} scene */
 export function show(scene) {
   const { key } = scene;

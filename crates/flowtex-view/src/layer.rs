@@ -29,6 +29,16 @@ pub(crate) struct Layer {
     renderers: Cache<usize, Arc<dyn TileRenderer>>,
 }
 
+/// A range in as few digits as keep its ends apart, since it is shown in the command.
+fn short([low, high]: [f64; 2]) -> String {
+    let digits = 2 + (low.abs().max(high.abs()) / (high - low)).log10().ceil() as usize;
+    let end = |value: f64| match format!("{value:.digits$e}").parse::<f64>().unwrap_or(value) {
+        value if value == 0.0 || (1e-4..1e9).contains(&value.abs()) => value.to_string(),
+        value => format!("{value:e}"),
+    };
+    format!("{},{}", end(low), end(high))
+}
+
 impl Layer {
     pub(crate) fn new(mut settings: Settings, input: Input, look: Look) -> Result<Self> {
         let whole_picture = [
@@ -44,16 +54,18 @@ impl Layer {
                 "{option} does not apply to tiles; use it with render"
             )));
         }
-        let scene = Scene::new(input, look)?;
-        let painter = scene.canvas()?.painter().clone();
-        if let Some(key) =
-            painter.key().filter(|_| scene.look().finish.color.as_deref() != Some("direction"))
-        {
-            settings.set("color-range", format_args!("{},{}", key.range()[0], key.range()[1]));
+        let mut scene = Scene::new(input.clone(), look)?;
+        let coloring =
+            scene.coloring()?.filter(|_| scene.look().finish.color.as_deref() != Some("direction"));
+        if let Some(coloring) = coloring.filter(|_| scene.look().finish.color_range.is_none()) {
+            let key = coloring.key(scene.view())?;
+            settings.set("color-range", short(key.range()));
             if key.scale() != Default::default() {
                 settings.set("color-scale", key.scale());
             }
+            scene = Scene::new(input, settings.options()?.look)?;
         }
+        let painter = scene.canvas()?.painter().clone();
         settings.remove("window");
 
         let whole = scene.view().window();

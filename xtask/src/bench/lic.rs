@@ -35,7 +35,7 @@ pub(super) fn scenes() -> Result<()> {
     for (name, scene) in scenes {
         let Some(scene) = scene else { continue };
         let (arrays, lic) = (Arrays::new(scene, SIDE), Lic::new());
-        let mut peer = Peer::start(&arrays)?;
+        let mut peer = Peer::start(&arrays, "rlic-box")?;
         let (theirs, ours) =
             peer.race(vec![arrays.job(lic.clone(), 1)?, arrays.job(lic.clone(), 2)?])?;
         let [one, two] =
@@ -56,7 +56,7 @@ pub(super) fn instruction_sets() -> Result<()> {
     let (arrays, levels) = (Arrays::standard(), SimdLevel::available());
     let job = |&level| arrays.job(Lic::new().tracing(Tracing::new().simd_level(level)), 1);
     let (theirs, ours) =
-        Peer::start(&arrays)?.race(levels.iter().map(job).collect::<Result<_>>()?)?;
+        Peer::start(&arrays, "rlic-box")?.race(levels.iter().map(job).collect::<Result<_>>()?)?;
     heading("Instruction sets", "Instructions | 1 thread | Against rLIC | Share of the best speed");
     for (level, time) in levels.iter().zip(&ours) {
         println!(

@@ -5,9 +5,13 @@ mod lic;
 mod meshes;
 pub(crate) mod methods;
 mod peer;
+mod python;
+mod readers;
 mod samples;
+mod scale;
 mod space;
 mod tables;
+mod viewer;
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -42,6 +46,16 @@ pub(crate) enum Section {
     Meshes,
     /// The reader of text tables against the csv crate
     Tables,
+    /// Each reader at ten times its usual size
+    Readers,
+    /// The whole command against its drawing, up to a gigapixel
+    Process,
+    /// The viewer against render, and under load
+    Viewer,
+    /// Two workers against one; needs Open MPI
+    Mpi,
+    /// The Python package against Rust and rLIC
+    Python,
 }
 
 pub(crate) fn run(sections: &[Section]) -> Result<()> {
@@ -57,6 +71,11 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
         Section::Space => space::run(),
         Section::Meshes => meshes::run(),
         Section::Tables => tables::run(),
+        Section::Readers => readers::run(),
+        Section::Process => scale::process(),
+        Section::Viewer => viewer::run(),
+        Section::Mpi => scale::ranks(),
+        Section::Python => python::run(),
     })
 }
 

@@ -20,7 +20,8 @@ pub(super) struct Peer {
     folder: tempfile::TempDir,
 }
 
-fn install() -> Result<PathBuf> {
+/// Returns the interpreter of an environment that has the peer.
+pub(super) fn install() -> Result<PathBuf> {
     let home = shell::target()?.join("peer");
     let python = home.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     if !python.exists() {
@@ -32,7 +33,8 @@ fn install() -> Result<PathBuf> {
 }
 
 impl Peer {
-    pub(super) fn start(arrays: &Arrays) -> Result<Self> {
+    /// `call` names one of those in `peer.py`.
+    pub(super) fn start(arrays: &Arrays, call: &str) -> Result<Self> {
         let folder = tempfile::tempdir()?;
         // The peer needs the field at the picture's size, and gets that for nothing.
         let scene = arrays.scene.resampled(arrays.texture.ncols());
@@ -43,13 +45,14 @@ impl Peer {
         let process = Command::new(install()?)
             .arg(shell::root().join("xtask/peer.py"))
             .arg(folder.path())
+            .arg(call)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
         Ok(Self { process, folder })
     }
 
-    fn seconds(&mut self) -> Result<f64> {
+    pub(super) fn seconds(&mut self) -> Result<f64> {
         writeln!(self.process.stdin.as_mut().context("the peer has no input")?)?;
         let mut line = String::new();
         BufReader::new(self.process.stdout.as_mut().context("the peer has no output")?)

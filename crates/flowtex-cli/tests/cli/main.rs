@@ -1,10 +1,17 @@
 //! The command as its users run it.
 
+mod damaged;
 mod films;
 mod glyphs;
+mod limits;
+mod manual;
+#[cfg(feature = "mpi")]
+mod ranks;
 mod refusals;
 mod render;
 mod space;
+mod strips;
+mod view;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -20,6 +27,15 @@ struct Outcome {
     status: Option<i32>,
     out: String,
     err: String,
+}
+
+impl Outcome {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code(), out, err }
+    }
 }
 
 impl Desk {
@@ -53,11 +69,20 @@ impl Desk {
         command
     }
 
+    /// Runs after `ulimit` with each of these arguments.
+    #[cfg(unix)]
+    fn capped(&self, limits: &[&str], line: &str) -> Outcome {
+        let limits: String = limits.iter().map(|limit| format!("ulimit {limit}; ")).collect();
+        let mut shell = Command::new("sh");
+        // A write past a cap on file size should fail, as on a full disk, and not kill.
+        shell.arg("-c").arg(format!("trap '' XFSZ; {limits}exec \"$0\" {line}"));
+        shell.arg(env!("CARGO_BIN_EXE_flowtex")).current_dir(self.0.path());
+        // Each thread reserves address space, so their number must not depend on the machine.
+        Outcome::of(shell.env("RAYON_NUM_THREADS", "2").env("MALLOC_ARENA_MAX", "1"))
+    }
+
     fn attempt(&self, line: &str) -> Outcome {
-        let output = self.command(line).output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Outcome { status: output.status.code(), out, err }
+        Outcome::of(&mut self.command(line))
     }
 
     #[track_caller]

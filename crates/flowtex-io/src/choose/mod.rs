@@ -130,6 +130,7 @@ fn vectors(context: &Context<'_>) -> Result<Reading> {
         tensors,
         names,
         units,
+        shape: placement.shape,
         grid: placement.description,
         axes: placement.labels,
         notes,
@@ -165,8 +166,10 @@ fn zip(pair: [Values; 2], function: impl Fn([f64; 2]) -> [f64; 2]) -> [Values; 2
 
 fn scalar(context: &Context<'_>, name: &str, beside: &Reading) -> Result<ScalarReading> {
     let variable = context.find(name)?;
+    // With the shape of one component it is a scalar, even if it has two or three time steps.
     let parts =
-        components::split(context, variable, false).unwrap_or_else(|| vec![Array::whole(variable)]);
+        components::split(context, variable, false).filter(|_| variable.shape() != beside.shape);
+    let parts = parts.unwrap_or_else(|| vec![Array::whole(variable)]);
     let placement = Placement::of(context, &parts[0], false)?;
     let mut values = placement.read(context, &parts[0])?;
     for part in &parts[1..] {

@@ -11,6 +11,8 @@ pub struct Reading {
     pub(super) tensors: Option<TensorField<'static>>,
     pub(super) names: String,
     pub(super) units: String,
+    /// That of one component.
+    pub(super) shape: Vec<usize>,
     pub(super) grid: String,
     pub(super) axes: [String; 2],
     pub(super) notes: Vec<String>,

@@ -2,6 +2,7 @@
 
 use super::{Source, Values};
 use crate::error::{Result, bail, fault};
+use crate::read::MAX_BYTES;
 use ndarray::{ArrayViewD, IxDyn, ShapeBuilder};
 use std::borrow::Cow;
 use std::io::{Read, Seek, SeekFrom};
@@ -29,6 +30,12 @@ impl Blob {
     /// The range is checked before anything is allocated for it.
     pub(crate) fn read(&self, range: Range<u64>) -> Result<Cow<'_, [u8]>> {
         self.check(range.end)?;
+        if range.end - range.start > MAX_BYTES {
+            bail!(
+                Unsupported,
+                "more than the limit of {MAX_BYTES} bytes would be read at once; cut out a part, or convert it to NetCDF"
+            );
+        }
         Ok(match self {
             Self::Memory(bytes) => Cow::Borrowed(&bytes[range.start as usize..range.end as usize]),
             Self::File(path, _) => {

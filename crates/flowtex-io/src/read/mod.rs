@@ -24,8 +24,8 @@ use crate::error::{Result, bail, fault};
 use std::io::Read;
 use std::path::Path;
 
-/// The most bytes that one file, or one array in it, is unpacked to.
-const MAX_UNPACKED: u64 = 1 << 33;
+/// The most bytes that are held of one file, or of one array in it, packed or unpacked.
+pub(crate) const MAX_BYTES: u64 = 1 << 33;
 
 /// Calls a reader, or says which feature would bring it.
 macro_rules! reader {
@@ -48,10 +48,28 @@ pub(crate) fn open(path: &Path) -> Result<File> {
     let mut blob = Blob::File(path.to_owned(), metadata.len());
     #[cfg(any(feature = "fits", feature = "nifti"))]
     if head(&blob)?.starts_with(&[0x1f, 0x8b]) {
-        blob = unpack(flate2::read::MultiGzDecoder::new(std::fs::File::open(path)?), MAX_UNPACKED)?
-            .into();
+        blob = gunzip(path)?.into();
     }
     read(&blob, stem)
+}
+
+/// A gzip file does not state its size, so a large one is measured before it is kept.
+#[cfg(any(feature = "fits", feature = "nifti"))]
+fn gunzip(path: &Path) -> Result<Vec<u8>> {
+    const SMALL: u64 = 1 << 25;
+    let stream = || std::fs::File::open(path).map(flate2::read::MultiGzDecoder::new);
+    let start = unpack(stream()?.take(SMALL), SMALL)?;
+    if (start.len() as u64) < SMALL {
+        return Ok(start);
+    }
+    let mut counted = std::io::BufReader::with_capacity(1 << 20, stream()?.take(MAX_BYTES + 1));
+    if std::io::copy(&mut counted, &mut std::io::sink()).is_ok_and(|len| len > MAX_BYTES) {
+        bail!(
+            Unsupported,
+            "it unpacks to more than the limit of {MAX_BYTES} bytes; unpack it with gunzip"
+        );
+    }
+    unpack(stream()?, MAX_BYTES)
 }
 
 fn head(blob: &Blob) -> Result<Vec<u8>> {
@@ -121,12 +139,14 @@ fn read(blob: &Blob, stem: &str) -> Result<File> {
 /// Unpacks a stream, with memory growing only as data really arrives.
 fn unpack(stream: impl Read, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    stream
-        .take(limit.min(MAX_UNPACKED) + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| fault!(Damaged, "it cannot be unpacked ({cause})"))?;
-    if bytes.len() as u64 > limit.min(MAX_UNPACKED) {
-        bail!(Unsupported, "it unpacks to more than {} bytes", limit.min(MAX_UNPACKED));
+    stream.take(limit.min(MAX_BYTES) + 1).read_to_end(&mut bytes).map_err(|cause| {
+        match cause.kind() {
+            std::io::ErrorKind::OutOfMemory => cause.into(),
+            _ => fault!(Damaged, "it cannot be unpacked ({cause})"),
+        }
+    })?;
+    if bytes.len() as u64 > limit.min(MAX_BYTES) {
+        bail!(Unsupported, "it unpacks to more than its limit of {} bytes", limit.min(MAX_BYTES));
     }
     Ok(bytes)
 }

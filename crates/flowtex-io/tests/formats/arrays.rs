@@ -1,7 +1,7 @@
 use flowtex_io::{Layout, Plane};
 
-use crate::write::*;
 use crate::*;
+use flowtex_testkit::files::*;
 
 fn transposed(values: &[f64], columns: usize) -> Vec<f64> {
     (0..columns).flat_map(|column| values.iter().skip(column).step_by(columns).copied()).collect()
@@ -150,4 +150,14 @@ fn an_unknown_or_ambiguous_variable_lists_the_candidates() {
     let file = npz(&["ua", "va", "uo", "vo"].map(|name| (name, &[2_usize, 2][..], &[1.0; 4][..])));
     assert_refused(&file, Selection::new(), "--u ua --v va, --u uo --v vo");
     assert_refused(&file, Selection::new().u("wind").v("va"), "choose from ua, va, uo, vo");
+}
+
+#[test]
+fn a_scalar_with_two_time_steps_is_not_taken_for_a_vector() {
+    let (folder, steps) = (tempfile::tempdir().unwrap(), [[3.0; 12], [4.0; 12]].concat());
+    let arrays = ["u", "v", "heat"].map(|name| (name, &[2, 3, 4][..], &*steps));
+    std::fs::write(folder.path().join("a.npz"), npz(&arrays)).unwrap();
+    let dataset = Dataset::open([folder.path().join("a.npz")]).unwrap();
+    let reading = dataset.read(&Selection::new().select("dim0", 1)).unwrap();
+    assert_eq!(dataset.read_scalar("heat", &reading).unwrap().field().at([1.0; 2]), 4.0);
 }

@@ -4,8 +4,8 @@ use flowtex_raster::{Framing, Size};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::write::*;
 use crate::*;
+use flowtex_testkit::files::*;
 
 /// One file of each format. The binary ones come first.
 pub(crate) fn samples() -> Vec<Vec<u8>> {

@@ -7,7 +7,6 @@ mod real;
 mod signless;
 mod tables;
 mod vtk;
-mod write;
 
 use flowtex_io::{Dataset, Reading, Selection};
 

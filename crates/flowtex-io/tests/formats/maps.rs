@@ -1,5 +1,5 @@
-use crate::write::*;
 use crate::*;
+use flowtex_testkit::files::*;
 
 const PLANE: [(&str, usize); 2] = [("y", 3), ("x", 4)];
 

@@ -1,7 +1,7 @@
 use flowtex_io::{Eigenvector, Stokes, TensorOrder};
 
-use crate::write::*;
 use crate::*;
+use flowtex_testkit::files::*;
 
 #[track_caller]
 fn assert_along(reading: &Reading, point: [f64; 2], degrees: f64) {

@@ -1,5 +1,5 @@
-use crate::write::words;
 use crate::*;
+use flowtex_testkit::files::words;
 
 /// Rows of x, y, u and v, with y varying fastest.
 fn rows() -> Vec<[f64; 4]> {

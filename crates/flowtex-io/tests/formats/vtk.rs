@@ -3,8 +3,8 @@ use std::io::Write;
 use base64::prelude::*;
 use flowtex_io::Plane;
 
-use crate::write::*;
 use crate::*;
+use flowtex_testkit::files::*;
 
 fn vectors(xs: &[f64], ys: &[f64]) -> Vec<f64> {
     let [u, v] = components(xs, ys);

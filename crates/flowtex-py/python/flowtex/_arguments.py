@@ -71,7 +71,9 @@ def words(**options: object) -> list[str]:
         elif isinstance(value, Sequence | np.ndarray) and not isinstance(value, str):
             prefix = "taps:" if name == "kernel" else ""
             items = np.asarray(value).ravel().tolist()
-            spelled.append(f"{flag}={prefix}" + ("x" if name == "size" else ",").join(map(str, items)))
+            spelled.append(
+                f"{flag}={prefix}" + ("x" if name == "size" else ",").join(map(str, items))
+            )
         else:
             spelled.append(f"{flag}={value}")
     return spelled

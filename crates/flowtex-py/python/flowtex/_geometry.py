@@ -91,7 +91,7 @@ def samples(
         y = [y0, (y0 + y1) / 2 if "y" in (periodic or "") else y1]
     if metric.shape[2:] != (2, 2):
         raise ValueError(
-            f"the metric has shape {metric.shape}; give (rows, columns, 2, 2), or (2, 2) and a window"
+            f"the metric has shape {metric.shape}; give (m, n, 2, 2), or (2, 2) and a window"
         )
     grid = Layout.of(metric.shape[:2], x, y, periodic=periodic).grid()
     return _flowtex.pack_metric(grid, metric, spelled + words(**options), thread_count(threads))

@@ -45,11 +45,11 @@ def plot(
     """Draw a field into matplotlib's axes, as ``streamplot`` would be called.
 
     The streaks are drawn anew for the axes' pixels whenever the figure is zoomed, resized or saved.
-    `x` and `y` may be None for bare arrays and DataArrays, and `x` alone may be a field from `read`.
+    `x` and `y` may be None for bare arrays and DataArrays, and `x` alone may be a `Field`.
 
-    `color` is "speed", an array like `u`, a variable of the field's files, one matplotlib colour, or
-    None for grey. `cmap`, `norm`, `vmin`, `vmax`, `alpha` and `zorder` are as for ``imshow``. Other
-    keywords are those of `lic`.
+    `color` is "speed", an array like `u`, a variable of the field's files, one matplotlib colour,
+    or None for grey. `cmap`, `norm`, `vmin`, `vmax`, `alpha` and `zorder` are as for ``imshow``.
+    Other keywords are those of `lic`.
 
     Returns an image, which ``colorbar`` accepts.
     """
@@ -72,7 +72,9 @@ def plot(
         raise ValueError("plot takes a grey texture; for one in colour, use lic and imshow")
 
     def streaks(frame: list[str]) -> Any:
-        planes, (black, white) = _flowtex.render(field, frame + spelled, pixels, thread_count(threads))
+        planes, (black, white) = _flowtex.render(
+            field, frame + spelled, pixels, thread_count(threads)
+        )
         return (planes[0] - np.float32(black)) / np.float32((white - black) or 1)
 
     is_plain = color is None or (np.ndim(color) < 2 and is_color_like(color))
@@ -94,7 +96,9 @@ def plot(
     survey = words(size=(256, 256), window=field.window)
     streaks(words(size=(8, 8), window=field.window))
     axes = ax or plt.gca()
-    image = Streaks(axes, streaks, scalar, ("0.5" if color is None else color) if is_plain else None)
+    image = Streaks(
+        axes, streaks, scalar, ("0.5" if color is None else color) if is_plain else None
+    )
     image.set(cmap=cmap, alpha=alpha, zorder=zorder, data=scalar(survey))
     if norm is not None:
         image.set_norm(norm)

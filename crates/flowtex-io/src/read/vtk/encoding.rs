@@ -124,7 +124,7 @@ impl<'b> Encoding<'b> {
             let size = if index + 1 == header[0] && header[2] > 0 { header[2] } else { header[1] };
             let total = bytes.len().saturating_add(size);
             // Neither codec packs better than this.
-            if size / 1100 > packed || total > most || total as u64 > crate::read::MAX_UNPACKED {
+            if size / 1100 > packed || total > most || total as u64 > crate::read::MAX_BYTES {
                 bail!(Damaged, "block {index} claims {size} bytes, more than it can hold");
             }
             let block = stream.take(packed)?;

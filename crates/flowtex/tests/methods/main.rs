@@ -1,5 +1,7 @@
 //! What every technique must get right, and the known answers of those that are not LIC.
 
+mod extremes;
+
 use flowtex::field::{Orientation, Rotated};
 use flowtex::ndarray::{Array2, ArrayView2, s};
 use flowtex::prelude::*;
@@ -7,10 +9,8 @@ use flowtex::raster::TileRenderer;
 use flowtex::ris::{Increments, Overlap};
 use flowtex::spot::Spot;
 use flowtex_testkit::{
-    Scene, correlation, deviation, direction_error, inner, mean, shifted_correlation, tabulate,
-    white_noise,
+    Scene, correlation, deviation, direction_error, inner, mean, shifted_correlation, white_noise,
 };
-use proptest::prelude::{ProptestConfig, prop, proptest};
 
 fn view(width: usize, height: usize) -> View {
     View::new(
@@ -208,25 +208,6 @@ fn particles_and_spots_move_downstream_and_loop() {
             let [a, b] = [frame, (frame + 1) % 12].map(|i| &film[i].values() - &still);
             let score = |x: &isize| (1e6 * shifted_correlation(a.view(), b.view(), [*x, 0])) as i64;
             assert_eq!((-6..=6).max_by_key(score), Some(3));
-        }
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn extreme_values_give_a_finite_picture_or_a_gap(picks in prop::collection::vec(0..9_usize, 32), width in 1..40_usize) {
-        let value = |i: f64| [0.0, -0.0, 1.0, -1.0, 3e38, -1e-44, 1e-20, f64::NAN, f64::INFINITY][picks[i as usize]];
-        let scene = tabulate(4, 4, |x, y| if x + y == 0.0 { [1.0, 0.0] } else { [value(x + 4.0 * y), value(16.0 + x + 4.0 * y)] });
-        let field = scene.field();
-        let view = View::new(field.domain().bounds().unwrap(), width, 23).unwrap();
-        let mut all = every_method(&field, &view);
-        all.push(("exact", Lic::new().length(5.0).exact(true).renderer(&field, &view).unwrap()));
-        let mut images: Vec<_> = all.iter().map(|(name, renderer)| (*name, draw(&**renderer, 1))).collect();
-        images.extend(Loop::new(2).render(Lic::new(), &field, &view, &Schedule::new()).unwrap().map(|frame| ("loop", frame.unwrap().values().to_owned())));
-        for (name, values) in &images {
-            assert!(values.iter().zip(&images[0].1).all(|(value, lic)| value.is_nan() == lic.is_nan() && !value.is_infinite()), "{name}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 /// Numbers of a NumPy type such as `<f8`.
-pub(crate) fn bytes(descr: &str, values: &[f64]) -> Vec<u8> {
+pub fn bytes(descr: &str, values: &[f64]) -> Vec<u8> {
     let one = |&value: &f64| {
         let mut bytes = match &descr[1..] {
             "u1" => vec![value as u8],
@@ -21,14 +21,16 @@ pub(crate) fn bytes(descr: &str, values: &[f64]) -> Vec<u8> {
     values.iter().flat_map(one).collect()
 }
 
-pub(crate) fn npy(descr: &str, order: &str, shape: &[usize], values: &[f64]) -> Vec<u8> {
+/// `order` is `True` for Fortran's.
+pub fn npy(descr: &str, order: &str, shape: &[usize], values: &[f64]) -> Vec<u8> {
     let shape: String = shape.iter().map(|len| format!("{len},")).collect();
     let header = format!("{{'descr': '{descr}', 'fortran_order': {order}, 'shape': ({shape}), }}");
     [b"\x93NUMPY\x01\x00\x76\x00", format!("{header:117}\n").as_bytes(), &bytes(descr, values)]
         .concat()
 }
 
-pub(crate) fn npz(arrays: &[(&str, &[usize], &[f64])]) -> Vec<u8> {
+/// Each array's name, shape and values.
+pub fn npz(arrays: &[(&str, &[usize], &[f64])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, shape, values) in arrays {
         archive
@@ -40,10 +42,10 @@ pub(crate) fn npz(arrays: &[(&str, &[usize], &[f64])]) -> Vec<u8> {
 }
 
 /// A variable in CDL's manner: `"f4 u(y,x) units=m/s valid_range=-1,1"`, and its values.
-pub(crate) type Variable<'a> = (&'a str, &'a [f64]);
+pub type Variable<'a> = (&'a str, &'a [f64]);
 
 /// NetCDF classic.
-pub(crate) fn netcdf(dimensions: &[(&str, usize)], variables: &[Variable<'_>]) -> Vec<u8> {
+pub fn netcdf(dimensions: &[(&str, usize)], variables: &[Variable<'_>]) -> Vec<u8> {
     let int = |value: usize| (value as u32).to_be_bytes().to_vec();
     let padded = |mut bytes: Vec<u8>| {
         bytes.resize(bytes.len().next_multiple_of(4), 0);
@@ -107,7 +109,7 @@ pub(crate) fn netcdf(dimensions: &[(&str, usize)], variables: &[Variable<'_>]) -
 }
 
 /// One unit of a FITS file. `cards` are `KEY=VALUE`, with spaces between.
-pub(crate) fn fits(cards: &str, descr: &str, values: &[f64]) -> Vec<u8> {
+pub fn fits(cards: &str, descr: &str, values: &[f64]) -> Vec<u8> {
     let card = |card: &str| {
         card.split_once('=').map(|(key, value)| format!("{key:8}= {value:70}")).unwrap()
     };
@@ -119,7 +121,7 @@ pub(crate) fn fits(cards: &str, descr: &str, values: &[f64]) -> Vec<u8> {
 }
 
 /// NIfTI-1, with unit voxels. `shape` has its fastest dimension first.
-pub(crate) fn nifti(shape: &[f64], intent: f64, values: &[f64]) -> Vec<u8> {
+pub fn nifti(shape: &[f64], intent: f64, values: &[f64]) -> Vec<u8> {
     let mut file = vec![0; 352];
     let fields: [(usize, &str, &[f64]); 6] = [
         (0, "<i4", &[348.0]),
@@ -137,14 +139,17 @@ pub(crate) fn nifti(shape: &[f64], intent: f64, values: &[f64]) -> Vec<u8> {
     [file, bytes("<f4", values)].concat()
 }
 
-pub(crate) fn flo(columns: usize, rows: usize, values: &[f64]) -> Vec<u8> {
+/// Middlebury optical flow.
+pub fn flo(columns: usize, rows: usize, values: &[f64]) -> Vec<u8> {
     [b"PIEH".to_vec(), bytes("<i4", &[columns as f64, rows as f64]), bytes("<f4", values)].concat()
 }
 
-pub(crate) fn words(values: &[f64]) -> String {
+/// Numbers with spaces between.
+pub fn words(values: &[f64]) -> String {
     values.iter().map(|value| format!("{value} ")).collect()
 }
 
-pub(crate) fn interleaved(parts: &[&[f64]]) -> Vec<f64> {
+/// The first of each part, then the second of each, and so on.
+pub fn interleaved(parts: &[&[f64]]) -> Vec<f64> {
     (0..parts[0].len()).flat_map(|i| parts.iter().map(move |part| part[i])).collect()
 }

@@ -1,0 +1,85 @@
+//! Checks before a release.
+
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::shell::{self, cargo, root};
+
+/// These serve the other crates, and promise nothing.
+const INTERNAL: [&str; 3] = ["flowtex-scene", "flowtex-simd", "flowtex-view"];
+const FLAGS: &str = "crates/flowtex-cli/tests/flags.txt";
+
+pub(crate) fn semver(revision: &str) -> Result<()> {
+    let before = shell::run(
+        Command::new("git").args(["show", &format!("{revision}:{FLAGS}")]).current_dir(root()),
+    )?;
+    let now = std::fs::read_to_string(root().join(FLAGS))?;
+    let lost: Vec<_> =
+        before.lines().filter(|old| !now.lines().any(|new| keeps(new, old))).collect();
+    ensure!(lost.is_empty(), "these flags or their choices are gone:\n{}", lost.join("\n"));
+    // Calling every release minor forbids a break whatever the version says.
+    let check =
+        ["semver-checks", "--workspace", "--release-type=minor", "--baseline-rev", revision];
+    shell::show(cargo().args(check).args(INTERNAL.map(|name| format!("--exclude={name}"))))
+}
+
+/// A line is a command, a flag and its choices.
+fn keeps(new: &str, old: &str) -> bool {
+    let words = |line: &str| line.split([' ', ',']).map(str::to_owned).collect::<Vec<_>>();
+    let (new, old) = (words(new), words(old));
+    new[..2] == old[..2] && old.iter().all(|word| new.contains(word))
+}
+
+pub(crate) fn package() -> Result<()> {
+    let (metadata, folder) = (shell::metadata()?, tempfile::tempdir()?);
+    let packages = metadata["packages"].as_array().into_iter().flatten();
+    let (public, private): (Vec<_>, Vec<_>) =
+        packages.partition(|package| package["publish"].is_null());
+    let text =
+        |package: &serde_json::Value, key: &str| package[key].as_str().unwrap_or("").to_owned();
+    let excluded = private.iter().map(|package| format!("--exclude={}", text(package, "name")));
+    shell::show(cargo().args(["package", "--workspace", "--allow-dirty"]).args(excluded))?;
+
+    // The unpacked packages stand in for the registry.
+    let mut install = cargo();
+    install
+        .current_dir(folder.path())
+        .args(["install", "--root", ".", "--target-dir"])
+        .arg(shell::target()?.join("installed"));
+    for package in public {
+        let name = text(package, "name");
+        let unpacked = format!("{name}-{}", text(package, "version"));
+        let archive = shell::target()?.join(format!("package/{unpacked}.crate"));
+        shell::run(Command::new("tar").arg("-xf").arg(archive).current_dir(folder.path()))?;
+        match &*name {
+            "flowtex-cli" => install.args(["--path", &unpacked]),
+            _ => install.arg(format!(
+                "--config=patch.crates-io.{name}.path={:?}",
+                folder.path().join(unpacked)
+            )),
+        };
+    }
+    shell::show(&mut install)?;
+    flowtex_testkit::practice::write(folder.path())?;
+    let wind = shell::real_file("netcdf/uv300.nc").unwrap_or("wind.nc".into());
+    shell::show(
+        Command::new(folder.path().join("bin/flowtex"))
+            .arg("render")
+            .arg(wind)
+            .current_dir(folder.path()),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flag_may_gain_choices_but_not_lose_them() {
+        let old = "render --wrap <WRAP> mirrored, periodic";
+        assert!(keeps("render --wrap <WRAP> mirrored, held, periodic", old));
+        assert!(!keeps("render --wrap <WRAP> periodic", old));
+        assert!(!keeps("zoom --wrap <WRAP> mirrored, periodic", old));
+    }
+}
