@@ -4,6 +4,7 @@ use super::axis::Cell;
 use super::samples::with_array;
 use super::{Grid, Samples};
 use crate::{Error, Lattice};
+use flowtex_simd::{SimdLevel, dispatch};
 use ndarray::{ArrayView1, ArrayView2, s};
 use std::ops::Range;
 
@@ -122,6 +123,11 @@ impl<'a, const N: usize> Bilinear<'a, N> {
 
     /// Interpolates along x once for each row of samples, then along y for each row of points.
     pub(super) fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, [&[f64]; N])) {
+        dispatch!(SimdLevel::best(), _ => self.sample_rows(lattice, sink));
+    }
+
+    #[inline(always)]
+    fn sample_rows(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, [&[f64]; N])) {
         let cells = (0..lattice.columns()).map(|c| self.locate(1, lattice.x(c)));
         let columns = Columns::new(cells.collect());
         let blank = || Stretched { row: None, values: [(); N].map(|()| columns.blank()) };
@@ -186,9 +192,9 @@ impl<'a, const N: usize> Bilinear<'a, N> {
     }
 }
 
-#[inline]
 /// A sum is finite only if all its terms are, and eight of them at once need no branch. One that
 /// overflows only sends its row the slow way.
+#[inline(always)]
 fn is_finite(values: &[f64]) -> bool {
     let (chunks, rest) = values.as_chunks::<8>();
     let sums =
@@ -207,6 +213,7 @@ struct Columns {
     covered: Range<usize>,
     /// The grid's own columns, if the lattice hits each of them in turn.
     aligned: Option<Range<usize>>,
+    level: SimdLevel,
 }
 
 impl Columns {
@@ -217,7 +224,12 @@ impl Columns {
         let first = cells.get(start).map_or(0, |cell| cell.low);
         let on_node = |(cell, node): (&Cell, usize)| cell.t == 0.0 && cell.low == node;
         let aligned = cells[covered.clone()].iter().zip(first..).all(on_node);
-        Self { aligned: aligned.then_some(first..first + covered.len()), cells, covered }
+        Self {
+            aligned: aligned.then_some(first..first + covered.len()),
+            cells,
+            covered,
+            level: SimdLevel::best(),
+        }
     }
 
     fn blank(&self) -> Vec<f64> {
@@ -227,7 +239,7 @@ impl Columns {
     fn stretch<T: Copy + Into<f64>>(&self, row: ArrayView1<'_, T>, out: &mut [f64]) {
         let out = &mut out[self.covered.clone()];
         if let Some(run) = self.aligned.clone().and_then(|run| row.slice_move(s![run]).to_slice()) {
-            out.iter_mut().zip(run).for_each(|(out, &value)| *out = value.into());
+            dispatch!(self.level, _ => out.iter_mut().zip(run).for_each(|(out, &value)| *out = value.into()));
             return;
         }
         for (out, cell) in out.iter_mut().zip(&self.cells[self.covered.clone()]) {
@@ -254,7 +266,7 @@ impl<const N: usize> Stretched<N> {
         if self.row.replace(row) != Some(row) {
             for (samples, values) in arrays.iter().zip(&mut self.values) {
                 with_array!(&samples.0, array => {
-                    columns.prefetch(array.view(), row + 2);
+                    columns.prefetch(array.view(), row + 4);
                     columns.stretch(array.row(row), values);
                 });
             }

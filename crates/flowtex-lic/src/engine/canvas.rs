@@ -3,11 +3,12 @@
 //! Each point of a line gives its value to the pixel that it lies in, with a weight that falls with
 //! the line's distance from that pixel's centre. Equal weights would show as stair steps.
 
+use super::seeds::ones;
 use super::{Lines, Tile};
 use flowtex_raster::TILE_SIZE;
 use flowtex_raster::patch::{Heading, Patch, off_center, whole};
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, Lanes, dispatch, flatten, gather, mask32x16, prefetch, u32x16};
+use flowtex_simd::{LANES, Lanes, dispatch, f32x16, flatten, gather, mask32x16, prefetch, u32x16};
 use ndarray::ArrayViewMut3;
 
 /// Rows are padded, or the pixels of one column would all fall in the same few cache sets.
@@ -16,6 +17,8 @@ const PITCH: usize = TILE_SIZE + 8;
 const AHEAD: usize = 8;
 /// A line at distance d from a pixel's centre has the weight (1 − (d / RADIUS)²)⁸.
 const RADIUS: f32 = 0.6;
+/// A hit with less weight is not worth adding. The least coverage is five times this.
+const FAINT: f32 = 2e-4;
 
 #[derive(Debug, Default)]
 pub(super) struct Canvas {
@@ -72,6 +75,26 @@ impl Canvas {
     pub(super) fn needs_at<S: Simd>(&self, patch: &Patch, at: Heading<S>) -> mask32x16<S> {
         let (column, row) = locate(patch, at);
         self.needs(patch, column, row)
+    }
+
+    /// Calls `found` with the column and the row of each pixel that is still short of weight.
+    pub(super) fn each_in_need(&self, tile: &Tile<'_>, mut found: impl FnMut(usize, usize)) {
+        let width = tile.patch.tile().width();
+        dispatch!(tile.level(), simd => for (row, cells) in self.cells.chunks_exact(PITCH * self.depth).enumerate() {
+            if self.depth != 2 {
+                (0..width).filter(|column| cells[column * self.depth] < self.coverage).for_each(|column| found(column, row));
+                continue;
+            }
+            for (first, run) in (0..width).step_by(32).zip(cells.as_chunks::<64>().0) {
+                let mut is_low = 0;
+                for (part, numbers) in run.as_chunks::<LANES>().0.iter().enumerate() {
+                    is_low |= f32x16::load_array_ref(simd, numbers).simd_lt(self.coverage).to_bitmask() << (part * LANES);
+                }
+                // Every other number is a weight.
+                let columns = ones(is_low & 0x5555_5555_5555_5555).map(|bit| first + bit / 2);
+                columns.filter(|&column| column < width).for_each(|column| found(column, row));
+            }
+        });
     }
 
     /// Adds `values`, a channel after another, along the lines. Returns the number of hits.
@@ -179,7 +202,10 @@ impl Hits {
 
             let (column, line) = locate(patch, at);
             let (pixel, inside) = index(patch, column, line);
-            let hit = inside & first.simd_le(row as i32) & last.simd_ge(row as i32);
+            let hit = inside
+                & weight.simd_gt(FAINT)
+                & first.simd_le(row as i32)
+                & last.simd_ge(row as i32);
             let payload = match single {
                 Some(values) => values[i].load(simd) * weight,
                 None => source.bitcast(),

@@ -130,8 +130,10 @@ fn to_angles(u: &[f64], v: &[f64], v_scale: f64, angles: &mut [u32]) -> bool {
     // Adding 1.5 × 2²³ rounds a small number and leaves it in the low bits.
     const ROUND: f32 = 12_582_912.0;
     let mut all = true;
+    // Neither component grows, and their sum cannot overflow.
+    let [u_scale, v_scale] = [0.5, 0.5 * v_scale].map(|scale| scale / v_scale.max(1.0));
     for (angle, (&u, &v)) in angles.iter_mut().zip(u.iter().zip(v)) {
-        let v = v * v_scale;
+        let (u, v) = (u * u_scale, v * v_scale);
         // The tangent of the angle from the diagonal, times the signs that place its quadrant.
         let t = ((v.abs() - u.abs()) / (v.abs() + u.abs())) as f32;
         let (u_sign, v_sign) = ((u.to_bits() >> 63) as u32, (v.to_bits() >> 63) as u32);
@@ -161,7 +163,7 @@ fn classify(
         out.iter_mut().zip(angles.iter().zip(inside)).zip(u.iter().zip(v))
     {
         let absent = if inside { gap } else { Ground::Outside };
-        let stopped = if (u.abs() + v.abs()) < f64::INFINITY { Ground::Still } else { absent };
+        let stopped = if u.is_finite() & v.is_finite() { Ground::Still } else { absent };
         *out = if angle == NONE { stopped } else { Ground::Open };
         any |= *out == Ground::Missing;
     }
