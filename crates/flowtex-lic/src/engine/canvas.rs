@@ -14,29 +14,21 @@ use ndarray::ArrayViewMut3;
 /// Rows are padded, or the pixels of one column would all fall in the same few cache sets.
 const PITCH: usize = TILE_SIZE + 8;
 /// How many hits ahead a cell is asked for.
-const AHEAD: usize = 8;
+const AHEAD: usize = 12;
 /// A line at distance d from a pixel's centre has the weight (1 − (d / RADIUS)²)⁸.
 const RADIUS: f32 = 0.6;
-/// A hit with less weight is not worth adding. The least coverage is five times this.
-const FAINT: f32 = 2e-4;
 
 #[derive(Debug, Default)]
 pub(super) struct Canvas {
-    /// For each pixel its weight, then the weighted sum of each channel.
+    /// For each pixel its weight, then the weighted sum of each channel. After the last row each
+    /// lane has a spare cell for its misses, which is cheaper than sorting them out.
     cells: Vec<f32>,
     /// Numbers to a pixel.
     depth: usize,
     coverage: f32,
-    hits: Hits,
-}
-
-/// The points of a batch that fall on the tile.
-#[derive(Debug, Default)]
-struct Hits {
-    pixels: Vec<u32>,
-    weights: Vec<f32>,
-    /// With one channel, each hit's weighted value; with more, the bits of its index in lanes.
-    sources: Vec<f32>,
+    /// For each drawn row of a batch, the cell of each lane and what is added to it.
+    targets: Vec<[u32; LANES]>,
+    pairs: Vec<[Lanes; 2]>,
 }
 
 impl Canvas {
@@ -44,7 +36,7 @@ impl Canvas {
         let patch = tile.patch;
         (self.depth, self.coverage) = (channels + 1, tile.effort.coverage);
         self.cells.clear();
-        self.cells.resize(PITCH * patch.tile().height() * self.depth, 0.0);
+        self.cells.resize((PITCH * patch.tile().height() + LANES) * self.depth, 0.0);
         for (row, cells) in self.cells.chunks_exact_mut(PITCH * self.depth).enumerate() {
             let ground = if patch.has_obstacles() { patch.tile_ground(row) } else { &[] };
             if ground.iter().fold(true, |all, ground| all & ground.has_data()) {
@@ -99,37 +91,43 @@ impl Canvas {
 
     /// Adds `values`, a channel after another, along the lines. Returns the number of hits.
     pub(super) fn deposit(&mut self, tile: &Tile<'_>, lines: &Lines, values: &[Lanes]) -> u64 {
-        let single = (self.depth == 2).then_some(values);
-        let count =
-            dispatch!(tile.level(), simd => self.hits.find(simd, tile.patch, lines, single));
-        let Hits { pixels, weights, sources } = &self.hits;
-        let hits = pixels[..count].iter().zip(weights).zip(sources);
-        if single.is_some() {
-            let (cells, _) = self.cells.as_chunks_mut::<2>();
-            for ((&pixel, &weight), &value) in hits {
-                let cell = &mut cells[pixel as usize];
-                *cell = [cell[0] + weight, cell[1] + value];
-            }
-        } else {
-            let (values, stride, depth) =
-                (flatten(values), lines.drawn().len() * LANES, self.depth);
-            for (((&pixel, &weight), &source), &ahead) in hits.zip(&pixels[AHEAD..]) {
-                // Deep cells do not all fit in the cache.
-                prefetch(
-                    self.cells
-                        .get(ahead as usize * depth..(ahead as usize + 1) * depth + 8)
-                        .unwrap_or_default(),
-                );
-                let cell = &mut self.cells[pixel as usize * depth..][..depth];
-                cell[0] += weight;
-                let mut place = source.to_bits() as usize;
-                for sum in &mut cell[1..] {
-                    *sum += weight * values[place];
-                    place += stride;
-                }
-            }
+        let rows = lines.drawn().len();
+        self.targets.resize(self.targets.len().max(rows), Default::default());
+        self.pairs.resize(self.targets.len(), Default::default());
+        let hits =
+            dispatch!(tile.level(), simd => self.aim(simd, tile.patch, lines, &values[..rows]));
+        let targets = self.targets[..rows].as_flattened();
+        let pairs = flatten(self.pairs[..rows].as_flattened()).as_chunks::<2>().0;
+        match self.depth {
+            2 => add_pairs(self.cells.as_chunks_mut().0, targets, pairs),
+            depth => add_channels(&mut self.cells, depth, targets, pairs, flatten(values)),
         }
-        count as u64
+        hits
+    }
+
+    /// Finds each point's cell, and pairs its weight with its weighted first value.
+    #[inline(always)]
+    fn aim<S: Simd>(&mut self, simd: S, patch: &Patch, lines: &Lines, values: &[Lanes]) -> u64 {
+        let ([first, last], mut hits) = (lines.valid(simd), 0);
+        let spare = u32x16::from_fn(simd, |lane| (PITCH * patch.tile().height() + lane) as u32);
+        let outputs = self.targets.iter_mut().zip(&mut self.pairs);
+        for ((row, value), (targets, pairs)) in lines.drawn().zip(values).zip(outputs) {
+            let (at, chord) = (lines.point(simd, row), lines.chord(simd, row));
+            // Twice the distance from the line to the pixel's centre.
+            let distance = off_center(at.x) * chord.y - off_center(at.y) * chord.x;
+            let near = (-(distance * distance) * (0.25 / (RADIUS * RADIUS)) + 1.0).max(0.1);
+            let fourth = (near * near) * (near * near);
+            let (weight, value) = (fourth * fourth, value.load(simd));
+
+            let (column, line) = locate(patch, at);
+            let (pixel, inside) = index(patch, column, line);
+            let hit = inside & first.simd_le(row as i32) & last.simd_ge(row as i32);
+            hits += u64::from(hit.to_bitmask().count_ones());
+            *targets = hit.select(pixel, spare).to_array();
+            *pairs =
+                [weight.zip_low(weight * value).into(), weight.zip_high(weight * value).into()];
+        }
+        hits
     }
 
     /// Divides each sum by its weight, and adds back the mean.
@@ -173,57 +171,36 @@ fn index<S: Simd>(patch: &Patch, column: u32x16<S>, row: u32x16<S>) -> (u32x16<S
     (row * PITCH as u32 + column, column.simd_lt(width as u32) & row.simd_lt(height as u32))
 }
 
-impl Hits {
-    #[inline(always)]
-    fn find<S: Simd>(
-        &mut self,
-        simd: S,
-        patch: &Patch,
-        lines: &Lines,
-        single: Option<&[Lanes]>,
-    ) -> usize {
-        let room = lines.drawn().len() * LANES;
-        if self.pixels.len() < room + AHEAD {
-            self.pixels = vec![0; 2 * room];
-            (self.weights, self.sources) = (vec![0.0; 2 * room], vec![0.0; 2 * room]);
+#[inline(never)]
+fn add_pairs(cells: &mut [[f32; 2]], targets: &[u32], pairs: &[[f32; 2]]) {
+    for (targets, pairs) in targets.as_chunks::<4>().0.iter().zip(pairs.as_chunks::<4>().0) {
+        for (&target, pair) in targets.iter().zip(pairs) {
+            let cell = &mut cells[target as usize];
+            *cell = [cell[0] + pair[0], cell[1] + pair[1]];
         }
-        let ([first, last], mut count) = (lines.valid(simd), 0);
-        let Self { pixels, weights, sources } = self;
-        let (pixels, weights, sources) =
-            (&mut pixels[..room], &mut weights[..room], &mut sources[..room]);
-        let mut source = u32x16::from_fn(simd, |lane| lane as u32);
-        for (i, row) in lines.drawn().enumerate() {
-            let (at, chord) = (lines.point(simd, row), lines.chord(simd, row));
-            // Twice the distance from the line to the pixel's centre.
-            let distance = off_center(at.x) * chord.y - off_center(at.y) * chord.x;
-            let near = -(distance * distance) * (0.25 / (RADIUS * RADIUS)) + 1.0;
-            let square = near.max(0.1) * near.max(0.1);
-            let weight = (square * square) * (square * square);
+    }
+}
 
-            let (column, line) = locate(patch, at);
-            let (pixel, inside) = index(patch, column, line);
-            let hit = inside
-                & weight.simd_gt(FAINT)
-                & first.simd_le(row as i32)
-                & last.simd_ge(row as i32);
-            let payload = match single {
-                Some(values) => values[i].load(simd) * weight,
-                None => source.bitcast(),
-            };
-            let hit = simd.split_mask32x16(hit);
-            let (pixel, weight, payload) = (pixel.split(), weight.split(), payload.split());
-            // Half the lanes at a time is what most processors can pack in one instruction.
-            for (hit, pixel, weight, payload) in
-                [(hit.0, pixel.0, weight.0, payload.0), (hit.1, pixel.1, weight.1, payload.1)]
-            {
-                let place = count..count + LANES / 2;
-                pixel.compress(hit).store_slice(&mut pixels[place.clone()]);
-                weight.compress(hit).store_slice(&mut weights[place.clone()]);
-                payload.compress(hit).store_slice(&mut sources[place]);
-                count += hit.to_bitmask().count_ones() as usize;
+/// `values` holds one channel after another, each with a value for every target.
+fn add_channels(
+    cells: &mut [f32],
+    depth: usize,
+    targets: &[u32],
+    pairs: &[[f32; 2]],
+    values: &[f32],
+) {
+    let pixels = cells.len() / depth - LANES;
+    for (index, (&target, &[weight, _])) in targets.iter().zip(pairs).enumerate() {
+        // Deep cells do not all fit in the cache.
+        let ahead = targets.get(index + AHEAD).map_or(0, |&ahead| ahead as usize * depth);
+        prefetch(cells.get(ahead..ahead + depth + 8).unwrap_or_default());
+        if (target as usize) < pixels {
+            let (cell, mut place) = (&mut cells[target as usize * depth..][..depth], index);
+            cell[0] += weight;
+            for sum in &mut cell[1..] {
+                *sum += weight * values[place];
+                place += targets.len();
             }
-            source += LANES as u32;
         }
-        count
     }
 }
