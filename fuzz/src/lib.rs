@@ -42,7 +42,9 @@ pub fn read(bytes: &[u8]) {
 pub fn draw(field: &dyn VectorField) {
     let framing = Framing::new().fallback(Example::Dipole.window()).size(Size::Exact(4, 4));
     if let Ok(view) = framing.view(&field.domain()) {
-        field.sample(&view.lattice(view.area().grown(1)), &mut |_, u, v| assert_eq!([u.len(), v.len()], [6; 2]));
+        field.sample(&view.lattice(view.area().grown(1)), &mut |_, u, v| {
+            assert_eq!([u.len(), v.len()], [6; 2])
+        });
         field.has_gap_within(view.window().min(), view.window().center());
         field.at(view.window().center());
     }

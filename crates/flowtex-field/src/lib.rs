@@ -63,7 +63,7 @@ pub use error::check_range;
 pub use example::Example;
 pub use field::{RowSink, ScalarField, VectorField};
 pub use formula::Formula;
-pub use grid::{Axis, Grid, GridField, GridScalar, GriddedPoints, Samples};
+pub use grid::{Axis, Grid, GridField, GridScalar, GridValues, GriddedPoints};
 pub use lattice::Lattice;
 pub use mesh::{Location, Mesh, MeshField, MeshScalar, visible_cells};
 pub use named::UnknownName;

@@ -57,6 +57,7 @@ impl Voxels {
     }
 
     /// Refuses a grid that is flat or too large.
+    #[doc(hidden)]
     pub fn check_size(size: [usize; 3]) -> Result<(), Error> {
         let count = size.iter().map(|&len| len as f64).product::<f64>();
         let fits = (size.into_iter().max().unwrap_or(0) as f64
@@ -101,6 +102,7 @@ impl Voxels {
 
     /// The trilinear value at a fractional index along x, y and z, which is held to the grid.
     #[inline]
+    #[doc(hidden)]
     pub fn at_index(&self, index: [f32; 3]) -> f32 {
         let size = self.size();
         let [(i, r), (j, s), (k, t)] = [0, 1, 2].map(|axis| {

@@ -29,8 +29,8 @@ mod read;
 mod write;
 
 pub use choose::{
-    Eigenvector, Frame, Layout, Plane, Reading, ScalarReading, Selection, Stokes, SurfaceReading,
-    TensorOrder, TimeAxis, VolumeReading,
+    ComponentFrame, Eigenvector, Layout, Plane, Reading, ScalarReading, Selection, Stokes,
+    SurfaceReading, TensorOrder, TimeAxis, VolumeReading,
 };
 pub use dataset::{Dataset, Dimension, File, Variable};
 #[doc(hidden)]

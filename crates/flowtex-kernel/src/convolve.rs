@@ -16,6 +16,7 @@ pub enum Cut {
 
 /// A row of samples in each SIMD lane.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Rows<'a> {
     samples: &'a [Lanes],
     first: [i32; LANES],
@@ -49,6 +50,7 @@ impl Filter {
 
     /// Convolves a row in each lane, and writes the results from index `start` on into `out`.
     /// Results outside a lane's own row mean nothing.
+    #[doc(hidden)]
     pub fn convolve_lanes(
         &self,
         rows: Rows<'_>,

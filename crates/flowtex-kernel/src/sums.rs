@@ -6,6 +6,7 @@ use flowtex_simd::{Lanes, SimdLevel, f32x16, f64x8};
 
 /// Memory for the repeated sums, reused from one batch to the next.
 #[derive(Clone, Debug, Default)]
+#[doc(hidden)]
 pub struct Sums {
     pub(crate) level: SimdLevel,
     /// Whether to keep to `f64` even where `f32` would do for a picture.

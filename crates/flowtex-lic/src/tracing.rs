@@ -118,6 +118,7 @@ impl Tracing {
 
     /// Uses other instructions than the processor's best. The result is the same, to the bit.
     #[must_use]
+    #[doc(hidden)]
     pub fn simd_level(self, level: SimdLevel) -> Self {
         Self { level, ..self }
     }

@@ -91,7 +91,7 @@ impl<'a> Coloring<'a> {
 
     /// The same colours and label for another scalar, such as the same one at a later time.
     #[must_use]
-    pub fn scalar_of(self, scalar: impl ScalarField + 'a) -> Self {
+    pub fn with_scalar(self, scalar: impl ScalarField + 'a) -> Self {
         Self { scalar: Arc::new(scalar), ..self }
     }
 

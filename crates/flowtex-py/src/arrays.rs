@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use flowtex::field::Samples;
+use flowtex::field::GridValues;
 use flowtex::ndarray::{ArrayView, Dimension, Ix2, Ix3};
 use flowtex::raster::Bitmap;
 use numpy::prelude::*;
@@ -38,7 +38,7 @@ fn hold<T: Element + 'static, D: Dimension>(
     Ok(Held { value, owner: Arc::new(array.clone().unbind()) })
 }
 
-impl<'py> FromPyObject<'_, 'py> for Held<Samples<'static>> {
+impl<'py> FromPyObject<'_, 'py> for Held<GridValues<'static>> {
     type Error = PyErr;
 
     fn extract(array: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use flowtex::field::{self, Location, Mesh, MeshField, Orientation, Samples};
+use flowtex::field::{self, GridValues, Location, Mesh, MeshField, Orientation};
 use flowtex::ndarray::{Array2, Array3};
 use flowtex::prelude::*;
 use flowtex_scene::{Frame, Input, Result, Source, parse};
@@ -89,8 +89,8 @@ impl Grid {
     /// `corner` is where the arrays start, if they hold a part of the grid.
     fn field(
         &self,
-        u: Samples<'static>,
-        v: Samples<'static>,
+        u: GridValues<'static>,
+        v: GridValues<'static>,
         corner: Option<[usize; 2]>,
     ) -> Result<Arc<dyn VectorField>> {
         Ok(match (&self.0, corner) {
@@ -137,8 +137,8 @@ impl Field {
     fn new(
         py: Python<'_>,
         grid: Grid,
-        u: Held<Samples<'static>>,
-        v: Held<Samples<'static>>,
+        u: Held<GridValues<'static>>,
+        v: Held<GridValues<'static>>,
         signed: bool,
         corner: Option<[usize; 2]>,
     ) -> PyResult<Self> {

@@ -60,6 +60,7 @@ impl Area {
     }
 
     /// Where `part` lies in an array that holds this area, as its rows and its columns.
+    #[doc(hidden)]
     pub fn place_of(&self, part: &Self) -> [std::ops::Range<usize>; 2] {
         [1, 0].map(|axis| {
             let start = (part.corner[axis] - self.corner[axis]) as usize;

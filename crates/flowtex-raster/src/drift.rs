@@ -54,6 +54,7 @@ impl Drift {
 
     /// The drift of one pixel.
     #[inline]
+    #[doc(hidden)]
     pub fn at_pixel(&self, [column, row]: [i64; 2]) -> [f32; 2] {
         let within = |index: i64, len: usize| index.clamp(0, len as i64 - 1) as usize;
         self.0[[within(row, self.0.nrows()), within(column, self.0.ncols())]]

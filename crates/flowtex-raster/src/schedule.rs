@@ -88,6 +88,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// Asks the observer whether to go on to `tile`.
+    #[doc(hidden)]
     pub fn proceed(&self, tile: Area) -> Result<(), Error> {
         self.observer
             .as_ref()

@@ -171,7 +171,7 @@ impl Movement {
                 Some(scalars) => Ok(base
                     .coloring()?
                     .zip(Some(scalars.at_time(time)?))
-                    .map(|(coloring, now)| coloring.scalar_of(now))),
+                    .map(|(coloring, now)| coloring.with_scalar(now))),
                 None => base.with_field(Arc::new(field.at_time(time)?)).coloring(),
             }
         };

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use clap::Args;
 use flowtex::field::Rotated;
-use flowtex::io::{Eigenvector, Frame, Layout, Plane, Stokes, TensorOrder};
+use flowtex::io::{ComponentFrame, Eigenvector, Layout, Plane, Stokes, TensorOrder};
 use flowtex::prelude::*;
 
 use crate::{Error, Input, Result, choice, parse};
@@ -65,8 +65,8 @@ pub struct Source {
     #[arg(long)]
     polar: bool,
     /// What the components on a curvilinear grid are measured along
-    #[arg(long, value_parser = choice!(Frame))]
-    frame: Option<Frame>,
+    #[arg(long, value_parser = choice!(ComponentFrame))]
+    frame: Option<ComponentFrame>,
     /// The vectors have no sign
     #[arg(long)]
     orientation: bool,

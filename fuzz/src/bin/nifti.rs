@@ -1,3 +1,5 @@
 #![no_main]
 
-flowtex_fuzz::reader!(|bytes| bytes.get(344..347) == Some(b"n+1") || bytes.get(4..7) == Some(b"n+2"));
+flowtex_fuzz::reader!(
+    |bytes| bytes.get(344..347) == Some(b"n+1") || bytes.get(4..7) == Some(b"n+2")
+);

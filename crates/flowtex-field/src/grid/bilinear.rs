@@ -1,8 +1,8 @@
 //! Bilinear interpolation of `N` arrays that share a grid and its gaps.
 
 use super::axis::Cell;
-use super::samples::with_array;
-use super::{Grid, Samples};
+use super::values::with_array;
+use super::{Grid, GridValues};
 use crate::{Error, Lattice};
 use flowtex_simd::{SimdLevel, dispatch};
 use ndarray::{ArrayView1, ArrayView2, s};
@@ -21,7 +21,7 @@ pub(super) enum Margin {
 pub(super) struct Bilinear<'a, const N: usize> {
     grid: Grid,
     /// Flipped where needed, so that both axes ascend.
-    arrays: [Samples<'a>; N],
+    arrays: [GridValues<'a>; N],
     margin: Margin,
     /// The grid's row and column at which the arrays start, if they hold only a part of it.
     corner: Option<[usize; 2]>,
@@ -33,7 +33,7 @@ const OUTSIDE: Cell = Cell { low: 0, high: 0, t: f64::NAN };
 impl<'a, const N: usize> Bilinear<'a, N> {
     pub(super) fn new(
         grid: Grid,
-        mut arrays: [Samples<'a>; N],
+        mut arrays: [GridValues<'a>; N],
         margin: Margin,
     ) -> Result<Self, Error> {
         let shape = grid.shape();
@@ -53,7 +53,7 @@ impl<'a, const N: usize> Bilinear<'a, N> {
     }
 
     /// The arrays run along both axes in ascending order, and may go round their ends.
-    pub(super) fn part(grid: Grid, arrays: [Samples<'a>; N], corner: [usize; 2]) -> Self {
+    pub(super) fn part(grid: Grid, arrays: [GridValues<'a>; N], corner: [usize; 2]) -> Self {
         Self { grid, arrays, margin: Margin::Extrapolate, corner: Some(corner) }
     }
 
@@ -262,7 +262,7 @@ struct Stretched<const N: usize> {
 }
 
 impl<const N: usize> Stretched<N> {
-    fn load(&mut self, row: usize, arrays: &[Samples<'_>; N], columns: &Columns) {
+    fn load(&mut self, row: usize, arrays: &[GridValues<'_>; N], columns: &Columns) {
         if self.row.replace(row) != Some(row) {
             for (samples, values) in arrays.iter().zip(&mut self.values) {
                 with_array!(&samples.0, array => {

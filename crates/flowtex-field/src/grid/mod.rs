@@ -3,11 +3,11 @@
 mod axis;
 mod bilinear;
 mod points;
-mod samples;
+mod values;
 
 pub use axis::Axis;
 pub use points::GriddedPoints;
-pub use samples::Samples;
+pub use values::GridValues;
 
 use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField, Window};
 use bilinear::{Bilinear, Margin};
@@ -113,8 +113,8 @@ impl<'a> GridField<'a> {
     /// The field with components `u` and `v`, each `[row, column]`, on `grid`.
     pub fn new(
         grid: Grid,
-        u: impl Into<Samples<'a>>,
-        v: impl Into<Samples<'a>>,
+        u: impl Into<GridValues<'a>>,
+        v: impl Into<GridValues<'a>>,
     ) -> Result<Self, Error> {
         let (u, v) = (u.into(), v.into());
         if u.shape() != v.shape() {
@@ -130,8 +130,8 @@ impl<'a> GridField<'a> {
     pub fn part(
         grid: Grid,
         corner: [usize; 2],
-        u: Samples<'a>,
-        v: Samples<'a>,
+        u: GridValues<'a>,
+        v: GridValues<'a>,
     ) -> Result<Self, Error> {
         if u.shape() != v.shape() || u.shape().contains(&0) {
             return Err(Error::ComponentShapes { u: u.shape(), v: v.shape() });
@@ -141,8 +141,8 @@ impl<'a> GridField<'a> {
 
     /// The field of two bare arrays, on [`Grid::pixels`].
     pub fn from_arrays(
-        u: impl Into<Samples<'a>>,
-        v: impl Into<Samples<'a>>,
+        u: impl Into<GridValues<'a>>,
+        v: impl Into<GridValues<'a>>,
     ) -> Result<Self, Error> {
         let u = u.into();
         Self::new(Grid::pixels(u.shape())?, u, v)
@@ -173,7 +173,7 @@ pub struct GridScalar<'a>(Bilinear<'a, 1>);
 
 impl<'a> GridScalar<'a> {
     /// The field with `values`, `[row, column]`, on `grid`.
-    pub fn new(grid: Grid, values: impl Into<Samples<'a>>) -> Result<Self, Error> {
+    pub fn new(grid: Grid, values: impl Into<GridValues<'a>>) -> Result<Self, Error> {
         Bilinear::new(grid, [values.into()], Margin::Hold).map(Self)
     }
 }

@@ -4,6 +4,7 @@ use crate::Error;
 /// The polygons of a surface whose middle can be seen from far up the z axis.
 ///
 /// With their z left out, these make a [`Mesh`] of the surface as it is seen from there.
+#[doc(hidden)]
 pub fn visible_cells(
     points: &[[f64; 3]],
     cells: &[impl AsRef<[usize]>],

@@ -4,7 +4,7 @@ use super::axes::{self, Role, SPACE};
 use super::context::{Array, Context};
 use super::placement::{Geometry, Placement, is_y_down};
 use super::unstructured::Cloud;
-use super::{Frame, Layout, names, rectilinear};
+use super::{ComponentFrame, Layout, names, rectilinear};
 use crate::Variable;
 use crate::dataset::{Cells, Values};
 use crate::error::{Result, bail};
@@ -164,7 +164,7 @@ fn find<'d>(context: &Context<'d>, array: &Array) -> Result<Option<Vec<&'d Varia
     let wants_map = context.near(owner).iter().any(|other| {
         other.dimensions.len() > 1 && axes::is_data(other) && names::is_eastward(other)
     });
-    if is_true_axis && !wants_map && context.selection.frame != Some(Frame::Axes) {
+    if is_true_axis && !wants_map && context.selection.frame != Some(ComponentFrame::Axes) {
         context.note(format!("drawing on the grid's own axes, with components along them; if they are east and north, add --frame axes to use {} and {}", x.name, y.name));
         return Ok(None);
     }
@@ -199,7 +199,7 @@ pub(super) fn turn(
     let stored = stored_angles(context, variable, curves)?;
     let is_along_grid =
         names::is_along_grid(variable) || (stored.is_some() && !names::is_eastward(variable));
-    if !asked.map_or(is_along_grid, |frame| frame == Frame::Grid) {
+    if !asked.map_or(is_along_grid, |frame| frame == ComponentFrame::Grid) {
         if asked.is_none() && !names::is_eastward(variable) {
             context.note(
                 "taking the components as they are; if they run along the grid, add --frame grid"

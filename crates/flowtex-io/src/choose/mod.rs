@@ -21,7 +21,7 @@ mod unstructured;
 
 pub(crate) use axes::is_coordinate;
 pub use reading::{Reading, ScalarReading};
-pub use selection::{Eigenvector, Frame, Layout, Plane, Selection, Stokes, TensorOrder};
+pub use selection::{ComponentFrame, Eigenvector, Layout, Plane, Selection, Stokes, TensorOrder};
 pub use space::{SurfaceReading, VolumeReading};
 pub use time::TimeAxis;
 

@@ -163,7 +163,7 @@ impl Geometry {
     ) -> Result<Arc<dyn VectorField>> {
         let mut field: Arc<dyn VectorField> = match self {
             Self::Grid(grid) | Self::Polar(grid) => {
-                Arc::new(GridField::new(grid.clone(), a.into_samples(), b.into_samples())?)
+                Arc::new(GridField::new(grid.clone(), a.into_grid_values(), b.into_grid_values())?)
             }
             Self::Mesh(mesh, location) => {
                 Arc::new(MeshField::new(mesh.clone(), *location, &a.into_vec(), &b.into_vec())?)
@@ -177,10 +177,11 @@ impl Geometry {
 
     pub(super) fn scalar(&self, values: Values) -> Result<Arc<dyn ScalarField>> {
         Ok(match self {
-            Self::Grid(grid) => Arc::new(GridScalar::new(grid.clone(), values.into_samples())?),
-            Self::Polar(grid) => {
-                Arc::new(Polar::scalar(GridScalar::new(grid.clone(), values.into_samples())?, grid))
-            }
+            Self::Grid(grid) => Arc::new(GridScalar::new(grid.clone(), values.into_grid_values())?),
+            Self::Polar(grid) => Arc::new(Polar::scalar(
+                GridScalar::new(grid.clone(), values.into_grid_values())?,
+                grid,
+            )),
             Self::Mesh(mesh, location) => {
                 Arc::new(MeshScalar::new(mesh.clone(), *location, &values.into_vec())?)
             }

@@ -58,6 +58,7 @@ impl Reading {
     }
 
     /// The time taken to make a field of the arrays, once they were in memory.
+    #[doc(hidden)]
     pub fn preparation(&self) -> Duration {
         self.preparation
     }

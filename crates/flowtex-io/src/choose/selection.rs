@@ -56,14 +56,14 @@ named!(TensorOrder, "tensor order", { Vtk => "vtk", Mrtrix => "mrtrix", Fsl => "
 /// What the components on a curvilinear grid are measured along.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Frame {
+pub enum ComponentFrame {
     /// x and y, or east and north.
     Axes,
     /// The grid's own rows and columns.
     Grid,
 }
 
-named!(Frame, "frame", { Axes => "axes", Grid => "grid" });
+named!(ComponentFrame, "frame", { Axes => "axes", Grid => "grid" });
 
 /// The axis that a plane lies across. The two others, in order, become the picture's x and y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +100,7 @@ pub struct Selection {
     pub(super) y_down: bool,
     pub(super) periodic: Option<[bool; 2]>,
     pub(super) polar: bool,
-    pub(super) frame: Option<Frame>,
+    pub(super) frame: Option<ComponentFrame>,
     pub(super) orientation: bool,
     pub(super) stokes: Option<Stokes>,
     pub(super) eigenvector: Option<Eigenvector>,
@@ -147,7 +147,7 @@ impl Selection {
         /// Says along which of x and y the field repeats.
         periodic([bool; 2]) => periodic;
         /// Says what the components on a curvilinear grid are measured along.
-        frame(Frame) => frame;
+        frame(ComponentFrame) => frame;
         /// Reads u and v as Stokes Q and U, and draws the electric vector.
         stokes(Stokes) => stokes;
         /// Chooses a tensor's eigenvector.

@@ -156,7 +156,7 @@ pub(super) fn on_one_grid(
         let within = |axis: &Axis, c: f64| {
             if axis.is_periodic() { c } else { c.clamp(axis.extent()[0], axis.extent()[1]) }
         };
-        let scalar = GridScalar::new(grid.clone(), values.into_samples())?;
+        let scalar = GridScalar::new(grid.clone(), values.into_grid_values())?;
         let at = |(row, column): (usize, usize)| {
             scalar.at([within(grid.x(), xs[column]), within(grid.y(), ys[row])])
         };

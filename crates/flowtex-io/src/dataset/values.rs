@@ -1,5 +1,5 @@
 use crate::error::{Result, bail};
-use flowtex_field::Samples;
+use flowtex_field::GridValues;
 use ndarray::{Array2, ArrayD, ArrayViewD, Axis};
 
 /// The most values that are read from one array at once.
@@ -108,7 +108,7 @@ impl Values {
         }
     }
 
-    pub(crate) fn into_samples(self) -> Samples<'static> {
+    pub(crate) fn into_grid_values(self) -> GridValues<'static> {
         fn plane<T>(array: ArrayD<T>) -> Array2<T> {
             array.into_dimensionality().expect("a grid leaves two dimensions free")
         }

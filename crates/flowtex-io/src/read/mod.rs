@@ -29,11 +29,11 @@ pub(crate) const MAX_BYTES: u64 = 1 << 33;
 
 /// Calls a reader, or says which feature would bring it.
 macro_rules! reader {
-    ($feature:literal, $call:expr) => {{
+    ($format:literal, $feature:literal, $call:expr) => {{
         #[cfg(feature = $feature)]
         return $call;
         #[cfg(not(feature = $feature))]
-        bail!(Unsupported, "reading this format needs the {} feature of flowtex-io", $feature)
+        bail!(Unsupported, "reading {} needs the {} feature of flowtex-io", $format, $feature)
     }};
 }
 
@@ -89,6 +89,7 @@ fn utf16(blob: &Blob, head: &[u8]) -> Result<Option<String>> {
 }
 
 /// `stem` names an array that has no name in its file.
+#[allow(clippy::only_used_in_recursion, reason = "the readers that take `stem` are optional")]
 fn read(blob: &Blob, stem: &str) -> Result<File> {
     let head = head(blob)?;
     let has = |at: usize, magic: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(magic));
@@ -108,32 +109,32 @@ fn read(blob: &Blob, stem: &str) -> Result<File> {
     } else if let Some(text) = utf16(blob, &head)? {
         return read(&text.into_bytes().into(), stem);
     } else if has(0, b"\x93NUMPY") {
-        reader!("numpy", numpy::read_npy(blob, stem));
+        reader!("a .npy file", "numpy", numpy::read_npy(blob, stem));
     } else if has(0, b"PK\x03\x04") || has(0, b"PK\x05\x06") {
-        reader!("numpy", numpy::read_npz(blob));
+        reader!("a .npz file", "numpy", numpy::read_npz(blob));
     } else if (has(0, b"CDF") && head.get(3) < Some(&9))
         || [0, 512, 1024, 2048].iter().any(|&at| has(at, b"\x89HDF\r\n\x1a\n"))
     {
-        reader!("netcdf", netcdf::read(blob));
+        reader!("NetCDF or HDF5", "netcdf", netcdf::read(blob));
     } else if has(0, b"SIMPLE  =") {
-        reader!("fits", fits::read(blob, stem));
+        reader!("FITS", "fits", fits::read(blob, stem));
     } else if has(344, b"n+1\0") || has(4, b"n+2\0") {
-        reader!("nifti", nifti::read(blob, stem));
+        reader!("NIfTI", "nifti", nifti::read(blob, stem));
     } else if has(0, b"PIEH") {
-        reader!("flo", flo::read(blob));
+        reader!("a .flo file", "flo", flo::read(blob));
     } else if text.lines().next().is_some_and(|line| line.to_lowercase().contains("datafile"))
         && text.to_uppercase().contains("DATASET")
     {
-        reader!("vtk", vtk::legacy::read(&blob.read(0..blob.len())?));
+        reader!("legacy VTK", "vtk", vtk::legacy::read(&blob.read(0..blob.len())?));
     } else if text.starts_with('<') && text.contains("<VTKFile") {
-        reader!("vtk", vtk::xml::read(&blob.read(0..blob.len())?));
+        reader!("VTK XML", "vtk", vtk::xml::read(&blob.read(0..blob.len())?));
     } else if has(0, b"\x89PNG") || has(0, b"\xff\xd8\xff") {
         bail!(
             Unsupported,
             "this is a picture, not a field; use it with --texture, or with flowtex paint"
         );
     }
-    reader!("table", table::read(&blob.read(0..blob.len())?))
+    reader!("a text table", "table", table::read(&blob.read(0..blob.len())?))
 }
 
 /// Unpacks a stream, with memory growing only as data really arrives.

@@ -81,11 +81,6 @@ impl Surface {
         Ok(Self { points, triangles, links, welded })
     }
 
-    /// The number of triangles.
-    pub fn triangle_count(&self) -> usize {
-        self.triangles.len()
-    }
-
     /// The unit normal at each corner: smooth, except across creases.
     pub(super) fn normals(&self) -> Vec<[Point; 3]> {
         let own: Vec<Point> =

@@ -2,9 +2,9 @@ use ndarray::{Array2, ArrayView2, CowArray, Ix2};
 
 /// A two-dimensional array of `f32` or `f64`, borrowed or owned, in any memory order.
 ///
-/// Functions take `impl Into<Samples>`, so pass an `Array2`, a reference to one, or a view.
+/// Functions take `impl Into<GridValues>`, so pass an `Array2`, a reference to one, or a view.
 #[derive(Clone, Debug)]
-pub struct Samples<'a>(pub(super) Storage<'a>);
+pub struct GridValues<'a>(pub(super) Storage<'a>);
 
 #[derive(Clone, Debug)]
 pub(super) enum Storage<'a> {
@@ -16,14 +16,14 @@ pub(super) enum Storage<'a> {
 macro_rules! with_array {
     ($storage:expr, $array:ident => $body:expr) => {
         match $storage {
-            $crate::grid::samples::Storage::Single($array) => $body,
-            $crate::grid::samples::Storage::Double($array) => $body,
+            $crate::grid::values::Storage::Single($array) => $body,
+            $crate::grid::values::Storage::Double($array) => $body,
         }
     };
 }
 pub(super) use with_array;
 
-impl Samples<'_> {
+impl GridValues<'_> {
     /// `[rows, columns]`.
     pub fn shape(&self) -> [usize; 2] {
         with_array!(&self.0, array => [array.nrows(), array.ncols()])
@@ -45,19 +45,19 @@ impl Samples<'_> {
 
 macro_rules! convert {
     ($($number:ty => $variant:ident),+) => {$(
-        impl From<Array2<$number>> for Samples<'_> {
+        impl From<Array2<$number>> for GridValues<'_> {
             fn from(array: Array2<$number>) -> Self {
                 Self(Storage::$variant(array.into()))
             }
         }
 
-        impl<'a> From<ArrayView2<'a, $number>> for Samples<'a> {
+        impl<'a> From<ArrayView2<'a, $number>> for GridValues<'a> {
             fn from(array: ArrayView2<'a, $number>) -> Self {
                 Self(Storage::$variant(array.into()))
             }
         }
 
-        impl<'a> From<&'a Array2<$number>> for Samples<'a> {
+        impl<'a> From<&'a Array2<$number>> for GridValues<'a> {
             fn from(array: &'a Array2<$number>) -> Self {
                 array.view().into()
             }
