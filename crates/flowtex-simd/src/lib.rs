@@ -44,6 +44,16 @@ impl<S: Simd> From<f32x16<S>> for Lanes {
     }
 }
 
+/// The bits that are set, lowest first, as for the lanes of a mask.
+#[inline(always)]
+pub fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(bit)
+    })
+}
+
 /// Evaluates an expression with the token of a [`SimdLevel`].
 ///
 /// Functions that take the token must be `#[inline(always)]` to be compiled for that level.

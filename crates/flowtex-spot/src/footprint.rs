@@ -104,12 +104,49 @@ impl Piece {
         pitch: usize,
         visit: impl FnMut(usize, f32x8<S>),
     ) {
-        // The usual spot gets a loop of its own, with no choices left in it.
         match (spot, self.part) {
-            (Spot::Dome, None) => {
-                Self { part: None, ..*self }.rows(simd, Spot::Dome, size, pitch, visit)
-            }
+            (Spot::Dome, None) => self.dome(simd, size, pitch, visit),
             _ => self.rows(simd, spot, size, pitch, visit),
+        }
+    }
+
+    /// The slanted band that a whole ellipse lies in: half its height, half its width, and how far
+    /// it leans for each row.
+    #[inline(always)]
+    fn band(&self) -> (f32, f32, f32) {
+        let ([cos, sin], [long, short]) = (self.direction, self.semi_axes);
+        let square = (long * sin).powi(2) + (short * cos).powi(2);
+        let lean = (long * long - short * short) * sin * cos / square;
+        (square.sqrt(), long * short / square.sqrt(), lean)
+    }
+
+    /// The usual spot has a loop of its own. In its band it is upright, so a row is one parabola.
+    #[inline(always)]
+    fn dome<S: Simd>(
+        &self,
+        simd: S,
+        size: [usize; 2],
+        pitch: usize,
+        mut visit: impl FnMut(usize, f32x8<S>),
+    ) {
+        let ([x, y], (height, width, lean)) = (self.center, self.band());
+        let (half, extent) = (0.5 * size[0] as i32 as f32, width + lean.abs() * height);
+        if (x - half).abs() > half + extent {
+            return;
+        }
+        let rows = whole(y - height + 1.0)..whole(y + height + 1.0).min(size[1] as i32);
+        let (lanes, per_width) = (f32x8::from_fn(simd, |lane| lane as f32), width.recip());
+        let per_height = height.recip();
+        for run in 0..=whole(2.0 * width) / RUN as i32 {
+            let mut dy = rows.start as f32 - y;
+            for row in rows.clone() {
+                let middle = x + lean * dy;
+                let column = (whole(middle - (width - 1.0)) + run * RUN as i32).min(size[0] as i32);
+                let across = (lanes + (column as f32 - middle)) * per_width;
+                let top = f32x8::splat(simd, 1.0 - (dy * per_height).powi(2));
+                visit(row as usize * pitch + column as usize, (top - across * across).max(0.0));
+                dy += 1.0;
+            }
         }
     }
 
@@ -124,24 +161,17 @@ impl Piece {
     ) {
         let ([x, y], [cos, sin], [long, short]) = (self.center, self.direction, self.semi_axes);
         let (offset, half) = self.part.map_or((0.0, long), |[offset, fade]| (offset, fade));
-        // The piece lies in a slanted band: so high, so wide, and leaning so far for each row.
-        let (height, width, lean) =
-            if matches!(spot, Spot::Dome | Spot::Disc) && self.part.is_none() {
-                let square = (long * sin).powi(2) + (short * cos).powi(2);
-                (
-                    square.sqrt(),
-                    long * short / square.sqrt(),
-                    (long * long - short * short) * sin * cos / square,
-                )
+        let (height, width, lean) = if spot == Spot::Disc && self.part.is_none() {
+            self.band()
+        } else {
+            let (height, boxed) =
+                (half * sin.abs() + short * cos.abs(), half * cos.abs() + short * sin.abs());
+            if short < boxed * sin.abs() {
+                (height, short / sin.abs(), cos / sin)
             } else {
-                let (height, boxed) =
-                    (half * sin.abs() + short * cos.abs(), half * cos.abs() + short * sin.abs());
-                if short < boxed * sin.abs() {
-                    (height, short / sin.abs(), cos / sin)
-                } else {
-                    (height, boxed, 0.0)
-                }
-            };
+                (height, boxed, 0.0)
+            }
+        };
         let span = (whole(2.0 * width) as usize / RUN + 1) * RUN;
         let (per_long, per_short, per_half) = (long.recip(), short.recip(), half.recip());
         let lanes = f32x8::from_fn(simd, |lane| lane as f32) - x;

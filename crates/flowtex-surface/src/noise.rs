@@ -1,6 +1,8 @@
 //! Noise that fills space, so that it has no seams.
 
 use flowtex_raster::{Levels, hash};
+use flowtex_simd::prelude::*;
+use flowtex_simd::{f32x16, i32x16};
 
 /// Cubes of one unit, uniform about zero; or droplets on zero, one in each larger cube.
 #[derive(Clone, Copy)]
@@ -23,6 +25,17 @@ impl Solid {
         let bits = mix(mix(x.wrapping_add(self.key), 0x9e37_79b1).wrapping_add(y), 0x85eb_ca6b)
             .wrapping_add(z);
         mix(mix(bits, 0xc2b2_ae35), 0x27d4_eb2f)
+    }
+
+    /// [`at`](Self::at) in each lane, for noise that is not sparse.
+    #[inline(always)]
+    pub(crate) fn cubes<S: Simd>(&self, [x, y, z]: [f32x16<S>; 3]) -> f32x16<S> {
+        let (y, z) = (y.to_int::<i32x16<S>>().to_array(), z.to_int::<i32x16<S>>().to_array());
+        let mut bits = x.to_int::<i32x16<S>>().to_array();
+        for (lane, bits) in bits.iter_mut().enumerate() {
+            *bits = self.bits([*bits as u32, y[lane] as u32, z[lane] as u32]) as i32;
+        }
+        i32x16::load_array(x.simd, bits).to_float::<f32x16<S>>() * (1.0 / 4_294_967_296.0)
     }
 
     /// The value at a point with no negative coordinate.

@@ -3,12 +3,13 @@
 //! Each point of a line gives its value to the pixel that it lies in, with a weight that falls with
 //! the line's distance from that pixel's centre. Equal weights would show as stair steps.
 
-use super::seeds::ones;
-use super::{Lines, Tile};
+use super::{Hit, Lines, Shader, Tile};
 use flowtex_raster::TILE_SIZE;
 use flowtex_raster::patch::{Heading, Patch, off_center, whole};
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, Lanes, dispatch, f32x16, flatten, gather, mask32x16, prefetch, u32x16};
+use flowtex_simd::{
+    LANES, Lanes, dispatch, f32x16, flatten, gather, mask32x16, ones, prefetch, u32x16,
+};
 use ndarray::ArrayViewMut3;
 
 /// Rows are padded, or the pixels of one column would all fall in the same few cache sets.
@@ -90,7 +91,14 @@ impl Canvas {
     }
 
     /// Adds `values`, a channel after another, along the lines. Returns the number of hits.
-    pub(super) fn deposit(&mut self, tile: &Tile<'_>, lines: &Lines, values: &[Lanes]) -> u64 {
+    pub(super) fn deposit<T: Shader>(
+        &mut self,
+        tile: &Tile<'_>,
+        lines: &Lines,
+        values: &[Lanes],
+        shader: &T,
+        scratch: &T::Scratch,
+    ) -> u64 {
         let rows = lines.drawn().len();
         self.targets.resize(self.targets.len().max(rows), Default::default());
         self.pairs.resize(self.targets.len(), Default::default());
@@ -99,8 +107,10 @@ impl Canvas {
         let targets = self.targets[..rows].as_flattened();
         let pairs = flatten(self.pairs[..rows].as_flattened()).as_chunks::<2>().0;
         match self.depth {
-            2 => add_pairs(self.cells.as_chunks_mut().0, targets, pairs),
-            depth => add_channels(&mut self.cells, depth, targets, pairs, flatten(values)),
+            2 if !T::DEFERS => add_pairs(self.cells.as_chunks_mut().0, targets, pairs),
+            depth => add_channels(&mut self.cells, depth, targets, pairs, |hit, sums| {
+                shader.add(scratch, flatten(values), hit, sums);
+            }),
         }
         hits
     }
@@ -133,25 +143,23 @@ impl Canvas {
     /// Divides each sum by its weight, and adds back the mean.
     pub(super) fn resolve(&self, tile: &Tile<'_>, mean: f32, mut out: ArrayViewMut3<'_, f32>) {
         let rows = self.cells.chunks_exact(PITCH * self.depth);
+        let mut weights = [0.0; TILE_SIZE];
         for (cells, mut out) in rows.zip(out.axis_iter_mut(ndarray::Axis(1))) {
+            if let (2, Some(out)) = (self.depth, out.as_slice_mut()) {
+                dispatch!(tile.level(), _ => for (out, [weight, sum]) in out.iter_mut().zip(cells.as_chunks().0) {
+                    *out = mean + sum / weight;
+                });
+                continue;
+            }
+            // Numbers are first brought together, so that whole registers can be divided.
+            let numbers =
+                |index: usize| cells.chunks_exact(self.depth).map(move |cell| cell[index]);
+            weights.iter_mut().zip(numbers(0)).for_each(|(out, weight)| *out = weight);
             for (channel, mut out) in out.outer_iter_mut().enumerate() {
-                match out.as_slice_mut() {
-                    Some(out) if self.depth == 2 => dispatch!(tile.level(), _ => {
-                        for (out, [weight, sum]) in out.iter_mut().zip(cells.as_chunks().0) {
-                            *out = mean + sum / weight;
-                        }
-                    }),
-                    Some(out) => {
-                        for (out, cell) in out.iter_mut().zip(cells.chunks_exact(self.depth)) {
-                            *out = mean + cell[channel + 1] / cell[0];
-                        }
-                    }
-                    None => {
-                        for (out, cell) in out.iter_mut().zip(cells.chunks_exact(self.depth)) {
-                            *out = mean + cell[channel + 1] / cell[0];
-                        }
-                    }
-                }
+                let mut sums = [0.0; TILE_SIZE];
+                sums.iter_mut().zip(numbers(channel + 1)).for_each(|(out, sum)| *out = sum);
+                sums.iter_mut().zip(weights).for_each(|(sum, weight)| *sum = mean + *sum / weight);
+                out.assign(&ndarray::aview1(&sums[..tile.patch.tile().width()]));
             }
         }
     }
@@ -181,13 +189,13 @@ fn add_pairs(cells: &mut [[f32; 2]], targets: &[u32], pairs: &[[f32; 2]]) {
     }
 }
 
-/// `values` holds one channel after another, each with a value for every target.
+#[inline(never)]
 fn add_channels(
     cells: &mut [f32],
     depth: usize,
     targets: &[u32],
     pairs: &[[f32; 2]],
-    values: &[f32],
+    add: impl Fn(Hit, &mut [f32]),
 ) {
     let pixels = cells.len() / depth - LANES;
     for (index, (&target, &[weight, _])) in targets.iter().zip(pairs).enumerate() {
@@ -195,12 +203,9 @@ fn add_channels(
         let ahead = targets.get(index + AHEAD).map_or(0, |&ahead| ahead as usize * depth);
         prefetch(cells.get(ahead..ahead + depth + 8).unwrap_or_default());
         if (target as usize) < pixels {
-            let (cell, mut place) = (&mut cells[target as usize * depth..][..depth], index);
+            let cell = &mut cells[target as usize * depth..][..depth];
             cell[0] += weight;
-            for sum in &mut cell[1..] {
-                *sum += weight * values[place];
-                place += targets.len();
-            }
+            add(Hit { point: index, points: targets.len(), weight }, &mut cell[1..]);
         }
     }
 }

@@ -27,6 +27,9 @@ pub trait Shader: Send + Sync {
     /// What the shader keeps for a tile.
     type Scratch: Default + Send;
 
+    /// Whether `shade` writes nothing, and leaves the values to [`add`](Self::add).
+    const DEFERS: bool = false;
+
     /// How far along a line a point's value looks, in pixels.
     fn reach(&self) -> usize;
 
@@ -47,6 +50,27 @@ pub trait Shader: Send + Sync {
         scratch: &mut Self::Scratch,
         out: &mut [Lanes],
     );
+
+    /// Adds a hit's weighted values to the `sums` of its pixel. `shaded` is what `shade` wrote.
+    #[inline(always)]
+    fn add(&self, _: &Self::Scratch, shaded: &[f32], hit: Hit, sums: &mut [f32]) {
+        let mut place = hit.point;
+        for sum in sums {
+            *sum += hit.weight * shaded[place];
+            place += hit.points;
+        }
+    }
+}
+
+/// A point of a line that lies on the tile.
+#[derive(Clone, Copy)]
+pub struct Hit {
+    /// Its place in the drawn rows, counted lane by lane and then row by row.
+    pub point: usize,
+    /// The number of points in those rows.
+    pub points: usize,
+    /// Its share in its pixel.
+    pub weight: f32,
 }
 
 /// The tile being drawn, and the settings that it is drawn with.
@@ -137,7 +161,7 @@ impl<F: VectorField, S: Shader> TileRenderer for Engine<F, S> {
                 let len = channels * lines.drawn().len();
                 values.resize(values.len().max(len), Lanes::default());
                 self.shader.shade(&tile, lines, scratch, &mut values[..len]);
-                counts.hits += canvas.deposit(&tile, lines, &values[..len]);
+                counts.hits += canvas.deposit(&tile, lines, &values[..len], &self.shader, scratch);
                 counts.lines += batch.len as u64;
                 counts.samples += (batch.len * lines.traced().len()) as u64;
             }

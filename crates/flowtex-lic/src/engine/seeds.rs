@@ -5,7 +5,7 @@ use super::canvas::Canvas;
 use crate::SeedOrder;
 use flowtex_raster::TILE_SIZE;
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, Lanes, dispatch, u32x16};
+use flowtex_simd::{LANES, Lanes, dispatch, ones, u32x16};
 use std::sync::LazyLock;
 
 /// The points from which a batch of lines starts.
@@ -115,16 +115,6 @@ impl Seeds {
             self.next += taken;
         }
     }
-}
-
-/// The bits that are set, lowest first.
-#[inline(always)]
-pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(bit)
-    })
 }
 
 fn block(index: usize) -> [usize; 2] {

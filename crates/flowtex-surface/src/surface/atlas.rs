@@ -129,9 +129,11 @@ impl Atlas {
         let mut all = self.image.values().to_owned();
         for (chart, [left, top], points) in &self.charts {
             let mut own = all.slice_mut(s![*top..top + chart.size[1], *left..left + chart.size[0]]);
-            for (texel, out) in own.iter_mut().enumerate().filter(|(_, out)| !out.is_nan()) {
+            for (out, (_, center)) in
+                own.iter_mut().zip(chart.texels()).filter(|(out, _)| !out.is_nan())
+            {
                 *out = chart
-                    .weights(chart.center(texel))
+                    .weights(center)
                     .iter()
                     .zip(points)
                     .map(|(weight, &point)| weight * values[point] as f32)

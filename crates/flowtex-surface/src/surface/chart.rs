@@ -1,5 +1,7 @@
 //! Triangles laid flat in texel units, and straight walks across them.
 
+use std::hint::select_unpredictable;
+
 use flowtex_field::Error as Fault;
 
 use super::Surface;
@@ -15,16 +17,40 @@ pub(super) const GUTTER: f32 = 1.5;
 /// A triangle with corners (0, 0), (`base`, 0) and `apex`.
 #[derive(Clone, Debug)]
 pub(super) struct Chart {
-    base: f32,
-    apex: Flat,
+    pub base: f32,
+    pub apex: Flat,
+    /// The edge after each corner.
+    edges: [Edge; 3],
     /// The position in space, in texels: at the first corner, and for a step along x and y.
-    frame: [[f32; 3]; 3],
+    pub frame: [[f32; 3]; 3],
     /// The projected vector, in the same way; NaN if it is missing.
-    flow: [Flat; 3],
-    links: [Option<Link>; 3],
+    pub flow: [Flat; 3],
+
     /// Its columns and rows of texels, and where the first is in the list of all.
     pub size: [usize; 2],
     pub first: usize,
+}
+
+/// The triangle lies to its left.
+#[derive(Clone, Copy, Debug)]
+struct Edge {
+    middle: Flat,
+    tangent: Flat,
+    half_length: f32,
+    /// What lies across it, if that has data.
+    link: Option<Link>,
+}
+
+impl Edge {
+    fn new([from, to]: [[f64; 2]; 2], link: Option<Link>) -> Self {
+        let length = norm([to[0] - from[0], to[1] - from[1], 0.0]);
+        Self {
+            middle: [0, 1].map(|i| from[i].midpoint(to[i]) as f32),
+            tangent: [0, 1].map(|i| ((to[i] - from[i]) / length) as f32),
+            half_length: (length / 2.0) as f32,
+            link,
+        }
+    }
 }
 
 pub(super) struct Charts {
@@ -57,7 +83,7 @@ impl Charts {
         let [min, max] =
             bounds(surface.triangles.iter().flatten().map(|&point| surface.points[point]));
         let (scale, mut texels) = (resolution as f64 / norm(plus(max, -1.0, min)), 0_usize);
-        let chart = |(triangle, &links): (&[usize; 3], _)| {
+        let chart = |(triangle, links): (&[usize; 3], &[Option<Link>; 3])| {
             // The offset keeps a face along an axis off the borders between the noise's cubes.
             let [a, b, c] = triangle
                 .map(|point| plus([1.37; 3], scale, plus(surface.points[point], -1.0, min)));
@@ -80,18 +106,24 @@ impl Charts {
                 [a, x, y].map(|v| v.map(|c| c as f32)),
                 [p, along, up].map(|v| v.map(|c| c as f32)),
             );
+            let corners = [[0.0; 2], [base, 0.0], apex];
+            let edges = [0, 1, 2].map(|i| Edge::new([corners[i], corners[(i + 1) % 3]], links[i]));
             Chart {
+                edges,
                 base: base as f32,
                 apex: apex.map(|c| c as f32),
                 frame,
                 flow,
-                links,
                 size,
                 first,
             }
         };
-        let all: Vec<Chart> = surface.triangles.iter().zip(&surface.links).map(chart).collect();
-        if all.iter().any(Chart::has_data) {
+        let mut all: Vec<Chart> = surface.triangles.iter().zip(&surface.links).map(chart).collect();
+        let has_data: Vec<bool> = all.iter().map(Chart::has_data).collect();
+        for edge in all.iter_mut().flat_map(|chart| &mut chart.edges) {
+            edge.link = edge.link.filter(|link| has_data[link.triangle as usize]);
+        }
+        if has_data.contains(&true) {
             Ok(Self { all, texels })
         } else {
             Err(Fault::AllMissing.into())
@@ -99,43 +131,28 @@ impl Charts {
     }
 
     /// Goes straight on, over any edges. Returns false if a border stops it on the way.
-    #[inline]
+    #[inline(always)]
     pub(super) fn walk(&self, place: &mut Place, mut distance: f32) -> bool {
         for _ in 0..256 {
-            let chart = &self.all[place.chart];
-            let end = [
-                place.at[0] + distance * place.heading[0],
-                place.at[1] + distance * place.heading[1],
-            ];
-            let (from, to) = (chart.depths(place.at), chart.depths(end));
-            let exits = (0..3)
-                .filter(|&edge| to[edge] < 0.0 && to[edge] < from[edge])
-                .map(|edge| (from[edge].max(0.0) / (from[edge].max(0.0) - to[edge]), edge));
-            let Some((share, edge)) = exits.min_by(|a, b| a.0.total_cmp(&b.0)) else {
-                place.at = end;
+            let (chart, Place { at, heading: [u, v], .. }) = (&self.all[place.chart], *place);
+            let ahead = |by: f32| [at[0] + by * u, at[1] + by * v];
+            let Some((share, edge)) = chart.exit(at, ahead(distance)) else {
+                place.at = ahead(distance);
                 return true;
             };
-            place.at = [0, 1].map(|i| place.at[i] + share * distance * place.heading[i]);
-            distance *= 1.0 - share;
-            let Some(link) =
-                chart.links[edge].filter(|link| self.all[link.triangle as usize].has_data())
-            else {
+            (place.at, distance) = (ahead(share * distance), distance * (1.0 - share));
+            let Edge { middle, tangent: [x, y], half_length, link: Some(link) } = *edge else {
                 return false;
             };
-
-            let ((start, tangent, length), next) =
-                (chart.edge(edge), &self.all[link.triangle as usize]);
-            let position = ((place.at[0] - start[0]) * tangent[0]
-                + (place.at[1] - start[1]) * tangent[1])
-                .clamp(0.0, length);
-            let along = place.heading[0] * tangent[0] + place.heading[1] * tangent[1];
-            let across = (place.heading[0] * tangent[1] - place.heading[1] * tangent[0]).abs();
-            let (position, along) =
-                if link.is_reversed { (length - position, -along) } else { (position, along) };
-            let (start, [x, y], _) = next.edge(link.edge.into());
+            let sign = [1.0, -1.0][usize::from(link.is_reversed)];
+            let position = (place.at[0] - middle[0]) * x + (place.at[1] - middle[1]) * y;
+            let position = (sign * position).max(-half_length).min(half_length);
+            let (along, across) = (sign * (u * x + v * y), (u * y - v * x).abs());
+            let Edge { middle, tangent: [x, y], .. } =
+                self.all[link.triangle as usize].edges[usize::from(link.edge)];
             *place = Place {
                 chart: link.triangle as usize,
-                at: [start[0] + position * x, start[1] + position * y],
+                at: [middle[0] + position * x, middle[1] + position * y],
                 heading: [along * x - across * y, along * y + across * x],
             };
         }
@@ -152,17 +169,26 @@ impl Chart {
         [[0.0; 2], [self.base, 0.0], self.apex]
     }
 
-    /// An edge's start, direction and length. The triangle lies to its left.
-    fn edge(&self, edge: usize) -> (Flat, Flat, f32) {
-        let (start, end) = (self.corners()[edge], self.corners()[(edge + 1) % 3]);
-        let (x, y) = (end[0] - start[0], end[1] - start[1]);
-        let length = (x * x + y * y).sqrt();
-        (start, [x / length, y / length], length)
+    /// The edge through which a straight path leaves, and the share of the path before that.
+    #[inline(always)]
+    fn exit(&self, from: Flat, to: Flat) -> Option<(f32, &Edge)> {
+        let to = self.depths(to);
+        if (to[0] >= 0.0) & (to[1] >= 0.0) & (to[2] >= 0.0) {
+            return None;
+        }
+        // Non-negative floats are in the order of their bits, whose last two can name the edge.
+        let (from, mut first) = (self.depths(from), u32::MAX);
+        for edge in 0..3 {
+            let (depth, leaves) = (from[edge].max(0.0), (to[edge] < 0.0) & (to[edge] < from[edge]));
+            let key = (depth / (depth - to[edge])).abs().to_bits() & !3 | edge as u32;
+            first = first.min(select_unpredictable(leaves, key, u32::MAX));
+        }
+        Some((f32::from_bits(first & !3), self.edges.get(first as usize & 3)?))
     }
 
     /// For each edge, twice the area between it and a point; negative beyond it.
     #[inline]
-    pub(super) fn depths(&self, [x, y]: Flat) -> [f32; 3] {
+    fn depths(&self, [x, y]: Flat) -> [f32; 3] {
         [
             self.base * y,
             (self.apex[0] - self.base) * y - self.apex[1] * (x - self.base),
@@ -171,9 +197,10 @@ impl Chart {
     }
 
     /// About how far a point lies outside; not positive within.
-    pub(super) fn distance(&self, point: Flat) -> f32 {
-        let depths = self.depths(point);
-        (0..3).map(|edge| -depths[edge] / self.edge(edge).2).fold(f32::MIN, f32::max)
+    #[inline]
+    pub(super) fn distance(&self, [x, y]: Flat) -> f32 {
+        let (right, left) = (self.edges[1].tangent, self.edges[2].tangent);
+        (-y).max(right[1] * (x - self.base) - right[0] * y).max(left[1] * x - left[0] * y)
     }
 
     /// The weights of the corners at the point within that is about nearest.
@@ -182,26 +209,19 @@ impl Chart {
         [a, b, c].map(|weight| weight / (a + b + c))
     }
 
-    #[inline]
-    pub(super) fn in_space(&self, [x, y]: Flat) -> [f32; 3] {
-        [0, 1, 2].map(|i| self.frame[0][i] + x * self.frame[1][i] + y * self.frame[2][i])
-    }
-
-    /// The direction of the flow, unless that is still or at right angles to the surface.
-    #[inline]
-    pub(super) fn direction(&self, [x, y]: Flat) -> Option<Flat> {
-        let [u, v] = [0, 1].map(|i| self.flow[0][i] + x * self.flow[1][i] + y * self.flow[2][i]);
-        let speed = (u * u + v * v).sqrt();
-        (speed > 1e-5).then(|| [u / speed, v / speed])
-    }
-
     pub(super) fn len(&self) -> usize {
         self.size[0] * self.size[1]
     }
 
-    /// The centre of one of its texels.
-    pub(super) fn center(&self, texel: usize) -> Flat {
-        [texel % self.size[0], texel / self.size[0]].map(|i| i as f32 + 0.5 - GUTTER)
+    /// Each of its texels, row by row, and the centre of that.
+    #[inline]
+    pub(super) fn texels(&self) -> impl Iterator<Item = (usize, Flat)> + use<> {
+        let (width, mut at) = (self.size[0] as i32, [0, 0]);
+        (0..self.len()).map(move |texel| {
+            let center = at.map(|i| i as f32 + 0.5 - GUTTER);
+            at = if at[0] + 1 == width { [0, at[1] + 1] } else { [at[0] + 1, at[1]] };
+            (texel, center)
+        })
     }
 
     /// The texel under a point, and the point's offset from its centre.

@@ -6,6 +6,7 @@
 mod atlas;
 mod chart;
 mod draw;
+mod lines;
 mod mesh;
 
 use flowtex_field::check_range;

@@ -46,6 +46,22 @@ impl Dialect {
         self.unusual(cell)
     }
 
+    /// Fills `row` from a line of just that many plain numbers, as most are, without splitting it.
+    pub(super) fn plain_row(self, line: &str, row: &mut [f64]) -> Option<()> {
+        let mut rest = Some(line.as_bytes()).filter(|_| !self.decimal_comma)?;
+        for (index, value) in row.iter_mut().enumerate() {
+            if index > 0 {
+                rest = rest.strip_prefix(&[self.separator])?;
+            }
+            while let [b' ', tail @ ..] = rest {
+                rest = tail;
+            }
+            let (number, length) = fast_float2::parse_partial(rest).ok()?;
+            (*value, rest) = (number, &rest[length..]);
+        }
+        rest.is_empty().then_some(())
+    }
+
     fn unusual(self, cell: &str) -> Option<f64> {
         let (point, group) = if self.decimal_comma { (',', '.') } else { ('.', ',') };
         let cell = cell.trim().trim_start_matches(['=', '\'']).trim_matches('"').trim();
@@ -94,5 +110,32 @@ pub(super) fn split<'t>(line: &'t str, separator: u8, cells: &mut Vec<&'t str>) 
     }
     if separator != b' ' || !line[start..].trim_ascii().is_empty() {
         cells.push(line[start..].trim_ascii());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_rows_read_as_split_ones_do() {
+        let pieces =
+            ["", " ", "\t", ",", ";", "1", "-2.5", ".", "e", "E+3", "nan", "inf", "(1)", "D2"];
+        let (mut row, mut plain) = ([0.0; 2], 0);
+        for choice in 0..pieces.len().pow(5) {
+            let piece = |place| pieces[choice / pieces.len().pow(place) % pieces.len()];
+            let line: String = (0..5).map(piece).collect();
+            for separator in SEPARATORS {
+                let dialect = Dialect { separator, decimal_comma: false };
+                if dialect.plain_row(&line, &mut row).is_some() {
+                    let lines = [line.as_str()];
+                    let numbers =
+                        dialect.cells(&lines).map(|cell| dialect.number(cell).map(f64::to_bits));
+                    assert!(numbers.eq(row.map(|value| Some(value.to_bits()))), "{line:?}");
+                    plain += 1;
+                }
+            }
+        }
+        assert!(plain > 1000, "{plain}");
     }
 }

@@ -120,7 +120,12 @@ pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
 
 fn body(text: &str, above: &[&str], dialect: Dialect, numeric: &[bool]) -> Result<Vec<Vec<f64>>> {
     let (mut columns, mut cells) = (vec![Vec::new(); numeric.len()], Vec::new());
+    let (mut row, is_all_numbers) = (vec![0.0; numeric.len()], !numeric.contains(&false));
     for (line, number) in text.lines().zip(1_usize..).skip(above.len()) {
+        if is_all_numbers && dialect.plain_row(line, &mut row).is_some() && !above.contains(&line) {
+            columns.iter_mut().zip(&row).for_each(|(column, &value)| column.push(value));
+            continue;
+        }
         if is_blank(line) || is_comment(line) || above.contains(&line) {
             continue;
         }
