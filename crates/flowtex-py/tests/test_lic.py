@@ -7,7 +7,7 @@ import flowtex
 import numpy as np
 import pytest
 from measures import METHODS, correlation, lag, noise
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 
 ONES = np.ones((120, 160))
 
