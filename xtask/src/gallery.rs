@@ -8,6 +8,7 @@ use crate::shell;
 
 pub(crate) fn run() -> Result<()> {
     let (flowtex, docs) = (shell::flowtex("")?, shell::root().join("docs"));
+    std::fs::create_dir_all(docs.join("gallery"))?;
     let mut pages: Vec<_> =
         docs.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     pages.sort();
