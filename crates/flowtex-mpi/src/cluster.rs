@@ -65,9 +65,11 @@ impl Cluster {
     pub fn save(&self, writer: &StillWriter<'_>, local: &Schedule<'_>) -> flowtex::Result<Counts> {
         let (strips, mut link, mut total) = (writer.strips(1), self.link(), Counts::default());
         if !self.is_writer {
+            let mut last = None;
             link.serve(strips.len(), |index| {
-                let image = writer.draw(strips[index], local)?;
-                Ok(pack(local.install(|| writer.rows(&image, strips[index])), image.counts()))
+                let image = writer.draw(strips[index], local, last.take())?;
+                let image = last.insert(image);
+                Ok(pack(local.install(|| writer.rows(image, strips[index])), image.counts()))
             })?;
             return Ok(total);
         }

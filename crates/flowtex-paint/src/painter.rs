@@ -77,8 +77,7 @@ impl<'a> Painter<'a> {
             return Picture::filled(0, 0, self.paint.depth, Color::TRANSPARENT);
         }
         let [rows, columns] = whole.place_of(&area);
-        let flipped = whole.height() - rows.end..whole.height() - rows.start;
-        self.apply(image).cropped([if image.view().is_y_down() { rows } else { flipped }, columns])
+        self.paint(image, image, rows.clone()).cropped([0..rows.len(), columns])
     }
 
     /// Every colour with every tone, to choose a palette from.
@@ -100,7 +99,7 @@ impl<'a> Painter<'a> {
 
     /// Paints an image, or the part of one that it holds.
     pub fn apply(&self, image: &Image) -> Picture {
-        self.paint(image, image)
+        self.paint(image, image, 0..image.area().height())
     }
 
     /// Paints an image, with relief from the streaks of another.
@@ -111,10 +110,10 @@ impl<'a> Painter<'a> {
                 image: image.area().size(),
             });
         }
-        Ok(self.paint(image, heights))
+        Ok(self.paint(image, heights, 0..image.area().height()))
     }
 
-    fn paint(&self, image: &Image, heights: &Image) -> Picture {
+    fn paint(&self, image: &Image, heights: &Image, part: std::ops::Range<usize>) -> Picture {
         let tone = match self.paint.equalize {
             Equalize::None => {
                 let levels = if self.paint.stretch {
@@ -126,7 +125,7 @@ impl<'a> Painter<'a> {
             }
             other => Tone::equalized(image, other == Equalize::Adaptive),
         };
-        let ([width, height], level) = (image.area().size(), SimdLevel::best());
+        let (width, level) = (image.area().width(), SimdLevel::best());
         let job = Job {
             painter: self,
             image,
@@ -134,7 +133,7 @@ impl<'a> Painter<'a> {
             heights,
             height_tone: Tone::linear(heights.levels(), 1, 1.0),
         };
-        let mut picture = Picture::filled(width, height, self.paint.depth, Color::TRANSPARENT);
+        let mut picture = Picture::filled(width, part.len(), self.paint.depth, Color::TRANSPARENT);
         let stride = picture.stride();
         let mut rows: Vec<&mut [u8]> =
             picture.bytes_mut().chunks_exact_mut(stride.max(1)).collect();
@@ -143,7 +142,7 @@ impl<'a> Painter<'a> {
         }
         rows.par_chunks_mut(BAND)
             .enumerate()
-            .for_each(|(band, rows)| job.band(level, band * BAND, rows));
+            .for_each(|(band, rows)| job.band(level, part.start + band * BAND, rows));
         picture
     }
 }

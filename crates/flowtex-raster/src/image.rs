@@ -25,6 +25,11 @@ impl Image {
         Ok(Self { values, view, area, levels, counts: Counts::default() })
     }
 
+    /// The same memory, to be drawn over.
+    pub(crate) fn reused(self, view: View, area: Area, levels: Levels) -> Self {
+        Self { values: self.values, view, area, levels, counts: Counts::default() }
+    }
+
     /// A renderer's whole image, from parts that `fill` fetches from elsewhere.
     #[doc(hidden)]
     pub fn assemble(

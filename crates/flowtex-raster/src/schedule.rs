@@ -115,9 +115,25 @@ impl<'a> Schedule<'a> {
 
     /// Draws the part of the view within `area`, with the bits that it has in the whole.
     pub fn render_area(&self, renderer: &dyn TileRenderer, area: Area) -> Result<Image, Error> {
-        let view = *renderer.view();
+        self.render_over(renderer, area, None)
+    }
+
+    /// The same, in the memory of `spare` if that has the right shape. Fresh memory costs a page
+    /// fault for every thousand pixels.
+    #[doc(hidden)]
+    pub fn render_over(
+        &self,
+        renderer: &dyn TileRenderer,
+        area: Area,
+        spare: Option<Image>,
+    ) -> Result<Image, Error> {
+        let (view, channels, levels) = (*renderer.view(), renderer.channels(), renderer.levels());
         let area = area.intersection(&view.area());
-        let mut image = Image::blank(view, area, renderer.channels(), renderer.levels())?;
+        let shape = (channels, area.height(), area.width());
+        let mut image = match spare.filter(|spare| spare.values.dim() == shape) {
+            Some(spare) => spare.reused(view, area, levels),
+            None => Image::blank(view, area, channels, levels)?,
+        };
         let [left, top] = area.corner();
         let parts = split(image.values.view_mut(), Axis(1), top)
             .flat_map(|strip| split(strip, Axis(2), left));

@@ -1,6 +1,7 @@
 //! Writers. None of them leaves a partial file under the final name.
 
 mod atomic;
+mod deflate;
 mod film;
 #[cfg(feature = "gltf")]
 mod glb;
@@ -39,6 +40,10 @@ fn extension(path: &Path) -> String {
 
 fn owned(text: &[(&str, &str)]) -> Vec<(String, String)> {
     text.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect()
+}
+
+fn missing_strip() -> std::io::Error {
+    std::io::Error::other("a strip is missing")
 }
 
 impl Save for Picture {

@@ -1,58 +1,94 @@
-use std::cell::Cell;
 use std::io::{self, Write};
 
 use flowtex_paint::{Depth, Picture};
+use rayon::prelude::*;
+
+use super::deflate::{self, Checksum};
+
+/// Rows are compressed in bands of about this size, which stay in the cache.
+const BAND_BYTES: usize = 1 << 18;
+/// The filter that takes away the pixel to the left. On streaks the others do no better.
+const SUB: u8 = 1;
 
 /// Writes a picture as a PNG, with `text` as keywords and their values.
 pub fn write_png(out: &mut impl Write, picture: &Picture, text: &[(&str, &str)]) -> io::Result<()> {
-    let (size, rows) = ([picture.width(), picture.height()], std::iter::once(Ok(picture.bytes())));
-    write_strips(out, size, picture.depth(), picture.is_opaque(), &super::owned(text), rows)
+    let (size, is_opaque) = ([picture.width(), picture.height()], picture.is_opaque());
+    let strips = std::iter::once_with(|| compress(picture, is_opaque));
+    write_strips(out, size, picture.depth(), is_opaque, &super::owned(text), strips)
 }
 
-/// Writes whole rows of four channels, and drops the last channel if the picture is opaque.
+/// Compresses rows on rayon's threads, without their last channel if the file is opaque.
+pub(super) fn compress(strip: &Picture, is_opaque: bool) -> Vec<u8> {
+    let stride = strip.stride().max(1);
+    let filter = match (strip.depth(), is_opaque) {
+        (Depth::Eight, true) => filter::<4, 3>,
+        (Depth::Eight, false) => filter::<4, 4>,
+        (_, true) => filter::<8, 6>,
+        (_, false) => filter::<8, 8>,
+    };
+    let bands = strip.bytes().par_chunks(BAND_BYTES.next_multiple_of(stride));
+    bands.map(|rows| pack(&filter(rows, stride))).collect::<Vec<_>>().concat()
+}
+
+fn filter<const FROM: usize, const TO: usize>(rows: &[u8], stride: usize) -> Vec<u8> {
+    let (mut out, mut differences) =
+        (Vec::with_capacity(rows.len() + rows.len() / stride), vec![0; stride]);
+    for row in rows.chunks(stride) {
+        differences[..FROM].copy_from_slice(&row[..FROM]);
+        for (difference, (byte, left)) in
+            differences[FROM..].iter_mut().zip(row[FROM..].iter().zip(row))
+        {
+            *difference = byte.wrapping_sub(*left);
+        }
+        out.push(SUB);
+        let start = out.len();
+        out.resize(start + stride / FROM * TO, 0);
+        let pixels = differences.as_chunks::<FROM>().0;
+        for (out, pixel) in out[start..].as_chunks_mut::<TO>().0.iter_mut().zip(pixels) {
+            out.copy_from_slice(&pixel[..TO]);
+        }
+    }
+    out
+}
+
+/// A band travels as bytes, since it may come from another process.
+fn pack(filtered: &[u8]) -> Vec<u8> {
+    let (checksum, blocks) = (Checksum::of(filtered), deflate::compress(filtered));
+    let head = [checksum.value.into(), checksum.len, blocks.len() as u64].map(u64::to_le_bytes);
+    [head.as_flattened(), &blocks].concat()
+}
+
+fn unpack<'b>(bytes: &mut &'b [u8]) -> Option<(Checksum, &'b [u8])> {
+    let mut number = || Some(u64::from_le_bytes(bytes.split_off(..8)?.try_into().ok()?));
+    let (checksum, len) = (Checksum { value: number()? as u32, len: number()? }, number()?);
+    Some((checksum, bytes.split_off(..len as usize)?))
+}
+
+/// Writes strips that come from [`compress`].
 pub(super) fn write_strips(
     out: &mut dyn Write,
-    size: [usize; 2],
+    [width, height]: [usize; 2],
     depth: Depth,
     is_opaque: bool,
     text: &[(String, String)],
-    strips: impl Iterator<Item = io::Result<impl AsRef<[u8]>>>,
+    strips: impl Iterator<Item = Vec<u8>>,
 ) -> io::Result<()> {
-    let failure = Cell::new(None);
-    let check = || failure.take().map_or(Ok(()), Err);
-    let out = Deferring { out, failure: &failure };
-    let mut writer = encoder(out, size, depth, is_opaque, text)?.write_header()?;
-    let (mut stream, mut row) = (writer.stream_writer_with_size(1 << 18)?, Vec::new());
-    for rows in strips {
-        for pixels in rows?.as_ref().chunks(size[0] * depth.pixel_bytes()) {
-            stream.write_all(match (is_opaque, depth) {
-                (false, _) => pixels,
-                (true, Depth::Eight) => without_alpha::<4, 3>(pixels, &mut row),
-                (true, _) => without_alpha::<8, 6>(pixels, &mut row),
-            })?;
-            check()?;
+    let mut writer = encoder(out, [width, height], depth, is_opaque, text)?.write_header()?;
+    let mut total = Checksum::of(&[]);
+    writer.write_chunk(png::chunk::IDAT, &deflate::HEADER)?;
+    for strip in strips {
+        let mut rest = &*strip;
+        while let Some((checksum, blocks)) = unpack(&mut rest) {
+            writer.write_chunk(png::chunk::IDAT, blocks)?;
+            total = total.then(checksum);
         }
     }
-    stream.finish()?;
-    writer.finish()?;
-    check()
-}
-
-/// Keeps a failure to write from the compressor, which would panic on some.
-struct Deferring<'a> {
-    out: &'a mut dyn Write,
-    failure: &'a Cell<Option<io::Error>>,
-}
-
-impl Write for Deferring<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.failure.set(self.failure.take().or_else(|| self.out.write_all(bytes).err()));
-        Ok(bytes.len())
+    let pixel = depth.pixel_bytes() / 4 * if is_opaque { 3 } else { 4 };
+    if total.len != height as u64 * (1 + width * pixel) as u64 {
+        return Err(super::missing_strip());
     }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+    writer.write_chunk(png::chunk::IDAT, &total.trailer())?;
+    Ok(writer.finish()?)
 }
 
 /// Writes an animated PNG that repeats for ever.
@@ -66,6 +102,8 @@ pub(super) fn write_frames(
     let Some(first) = frames.next().transpose()? else { return Ok(()) };
     // Gaps may come and go, so every frame keeps its opacity.
     let mut encoder = encoder(out, [first.width(), first.height()], first.depth(), false, text)?;
+    // Noise leaves a slower setting little to find.
+    encoder.set_compression(png::Compression::Fast);
     encoder.set_animated(count as u32, 0)?;
     encoder.set_frame_delay(100, (100.0 * rate).round() as u16)?;
     let mut writer = encoder.write_header()?;
@@ -90,8 +128,6 @@ fn encoder<W: Write>(
         png::BitDepth::Sixteen
     });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    // Noise leaves a slower setting little to find.
-    encoder.set_compression(png::Compression::Fast);
     for (keyword, value) in text.iter().cloned() {
         match value.is_ascii() {
             true => encoder.add_text_chunk(keyword, value)?,
@@ -101,20 +137,40 @@ fn encoder<W: Write>(
     Ok(encoder)
 }
 
-fn without_alpha<'o, const FROM: usize, const TO: usize>(
-    pixels: &[u8],
-    out: &'o mut Vec<u8>,
-) -> &'o [u8] {
-    out.resize(pixels.len() / FROM * TO, 0);
-    for (out, pixel) in out.as_chunks_mut::<TO>().0.iter_mut().zip(pixels.as_chunks::<FROM>().0) {
-        out.copy_from_slice(&pixel[..TO]);
-    }
-    out
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn decode(file: &[u8]) -> Vec<u8> {
+        let mut decoder = png::Decoder::new(io::Cursor::new(file));
+        decoder.ignore_checksums(false);
+        decoder.set_transformations(png::Transformations::ALPHA);
+        let mut reader = decoder.read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        reader.next_frame(&mut pixels).unwrap();
+        reader.finish().unwrap();
+        pixels
+    }
+
+    #[test]
+    fn every_layout_decodes_to_its_pixels() {
+        for [width, height] in [[1, 1], [1, 600], [333, 301], [70_000, 3]] {
+            for (depth, is_opaque) in
+                [Depth::Eight, Depth::Sixteen].into_iter().flat_map(|d| [(d, true), (d, false)])
+            {
+                let size = depth.pixel_bytes();
+                let byte = |i: usize| match is_opaque && i % size >= size / 4 * 3 {
+                    true => 255,
+                    false => (i as u64 * i as u64 % 251) as u8,
+                };
+                let bytes = (0..width * height * size).map(byte).collect();
+                let picture = Picture::from_bytes(width, height, depth, bytes).unwrap();
+                let mut file = Vec::new();
+                write_png(&mut file, &picture, &[]).unwrap();
+                assert!(decode(&file) == picture.bytes(), "{width} {depth:?} {is_opaque}");
+            }
+        }
+    }
 
     #[test]
     fn running_out_of_room_at_any_byte_is_an_error() {

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use flowtex_paint::Painter;
 use flowtex_raster::{Area, Counts, Image, Schedule, TILE_SIZE, TileRenderer};
+use rayon::prelude::*;
 
 use super::{AtomicFile, extension, npy, owned, png};
 use crate::Error;
@@ -14,8 +15,11 @@ use crate::error::fault;
 
 /// A strip has at least this many tiles for each thread, so that few wait for its last one.
 const TILES_PER_THREAD: usize = 16;
+/// Rows that are painted and compressed together. It divides a tile, so the file is the same
+/// however it is cut into strips.
+const BAND_ROWS: usize = 32;
 
-/// Saves what a renderer draws, holding only a few rows of tiles in memory. One strip is encoded
+/// Saves what a renderer draws, holding only a few rows of tiles in memory. One strip is written
 /// while the next is drawn.
 ///
 /// | Path | Holds |
@@ -103,19 +107,24 @@ impl<'a> StillWriter<'a> {
 
     /// Draws and writes the file. Returns the work, and the time that went on drawing.
     pub fn save(&self, schedule: &Schedule<'_>) -> Result<(Counts, Duration), Error> {
-        let (mut counts, mut time) = (Counts::default(), Duration::ZERO);
+        let (mut counts, mut time, mut last) = (Counts::default(), Duration::ZERO, None);
         self.write(self.strips(schedule.threads()).into_iter().map(|strip| {
             let start = Instant::now();
-            let image = self.draw(strip, schedule).map_err(|cause| Error::at(&self.path, cause))?;
+            let image = self.draw(strip, schedule, last.take());
+            let image = last.insert(image.map_err(|cause| Error::at(&self.path, cause))?);
             counts += image.counts();
             time += start.elapsed();
-            Ok::<_, Error>(schedule.install(|| self.rows(&image, strip)))
+            Ok::<_, Error>(schedule.install(|| self.rows(image, strip)))
         }))?;
         Ok((counts, time))
     }
 
     fn is_reversed(&self) -> bool {
         self.format != Format::Npy && !self.renderer.view().is_y_down()
+    }
+
+    fn is_opaque(&self) -> bool {
+        self.painter.background().0[3] == 255
     }
 
     /// Whole rows of tiles, enough for this many threads, in the order of the file.
@@ -136,18 +145,29 @@ impl<'a> StillWriter<'a> {
         &self,
         strip: Area,
         schedule: &Schedule<'_>,
+        spare: Option<Image>,
     ) -> Result<Image, flowtex_raster::Error> {
         let margin = if self.format == Format::Png { self.painter.margin() } else { 0 };
-        schedule.render_area(self.renderer, strip.grown(margin))
+        schedule.render_over(self.renderer, strip.grown(margin), spare)
     }
 
-    /// A strip's rows as the file holds them, before any compression.
+    /// A strip's rows, encoded for [`write`](Self::write).
     #[doc(hidden)]
     pub fn rows(&self, image: &Image, strip: Area) -> Vec<u8> {
-        match self.format {
-            Format::Png => self.painter.apply_within(image, strip).into_bytes(),
-            _ => npy::bytes(image, self.is_reversed()),
+        if self.format != Format::Png {
+            return npy::bytes(image, self.is_reversed());
         }
+        let [left, first] = strip.corner();
+        let band = |row| Area::new([left, first + row as i64], [strip.width(), BAND_ROWS]);
+        let mut bands: Vec<_> = (0..strip.height()).step_by(BAND_ROWS).map(band).collect();
+        if self.is_reversed() {
+            bands.reverse();
+        }
+        let encode = |band: Area| {
+            let picture = self.painter.apply_within(image, band.intersection(&strip));
+            png::compress(&picture, self.is_opaque())
+        };
+        bands.into_par_iter().map(encode).collect::<Vec<_>>().concat()
     }
 
     /// Writes the rows of every strip, on a thread of its own, or else nothing.
@@ -178,32 +198,38 @@ impl<'a> StillWriter<'a> {
     fn encode(
         &self,
         out: &mut (impl io::Write + io::Seek),
-        mut strips: impl Iterator<Item = Vec<u8>>,
+        strips: impl Iterator<Item = Vec<u8>>,
     ) -> io::Result<()> {
         let ([width, height], channels) =
             (self.renderer.view().area().size(), self.renderer.channels());
-        let depth = self.painter.depth();
-        let pixel = if self.format == Format::Png { depth.pixel_bytes() } else { 4 * channels };
-        let mut left = width * height * pixel;
-        let strips = std::iter::from_fn(|| {
-            (left > 0).then(|| {
-                let rows = strips.next().filter(|rows| rows.len() <= left);
-                let rows = rows.ok_or_else(|| io::Error::other("a strip is missing"))?;
-                left -= rows.len();
-                Ok(rows)
-            })
-        });
+        let raw_bytes = 4 * width * height * channels;
         match self.format {
             Format::Png => {
-                let is_opaque = self.painter.background().0[3] == 255;
-                png::write_strips(out, [width, height], depth, is_opaque, &self.text, strips)
+                let depth = self.painter.depth();
+                png::write_strips(out, [width, height], depth, self.is_opaque(), &self.text, strips)
             }
             Format::Npy => {
                 npy::header(out, &[height, width, channels][..if channels == 1 { 2 } else { 3 }])?;
-                { strips }.try_for_each(|rows| out.write_all(&rows?))
+                exactly(raw_bytes, strips).try_for_each(|rows| out.write_all(&rows?))
             }
             #[cfg(feature = "tiff")]
-            Format::Tiff => super::tiff::write(out, &self.path, [width, height, channels], strips),
+            Format::Tiff => {
+                let strips = exactly(raw_bytes, strips);
+                super::tiff::write(out, &self.path, [width, height, channels], strips)
+            }
         }
     }
+}
+
+/// Ends with an error unless the strips hold this many bytes.
+fn exactly(
+    mut bytes: usize,
+    mut strips: impl Iterator<Item = Vec<u8>>,
+) -> impl Iterator<Item = io::Result<Vec<u8>>> {
+    std::iter::from_fn(move || {
+        (bytes > 0).then(|| {
+            let rows = strips.next().filter(|rows| rows.len() <= bytes);
+            rows.inspect(|rows| bytes -= rows.len()).ok_or_else(super::missing_strip)
+        })
+    })
 }
