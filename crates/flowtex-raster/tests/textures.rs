@@ -85,3 +85,16 @@ fn unusable_textures_are_refused() {
     assert!(Bitmap::new(Array2::zeros((0, 3))).is_err());
     assert!(Noise::white().grain(f64::NAN).statistics(&view(1, 1)).is_err());
 }
+
+/// Averaging each pixel of this margin anew would take hours.
+#[test]
+fn a_large_bitmap_on_a_tiny_view_repeats_over_a_wide_margin() {
+    let bitmap = Bitmap::new(Array2::from_shape_fn((1024, 1024), |(_, x)| f32::from(x >= 512)));
+    for (wrap, period) in
+        [(Wrap::Mirrored, [0.0, 1.0, 1.0, 0.0]), (Wrap::Periodic, [0.0, 1.0, 0.0, 1.0])]
+    {
+        let area = Area::new([-1000, -1000], [2000, 2000]);
+        let texels = read(&bitmap.clone().unwrap().wrap(wrap), &view(2, 1), area);
+        assert!(texels.indexed_iter().all(|((_, x), texel)| (texel - period[x % 4]).abs() < 1e-4));
+    }
+}

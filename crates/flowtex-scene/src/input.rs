@@ -1,9 +1,11 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use flowtex::field::Lattice;
 use flowtex::io::Reading;
 use flowtex::paint::Scale;
 use flowtex::prelude::*;
+use flowtex::raster::Area;
 
 use crate::{Error, Result};
 
@@ -67,12 +69,15 @@ impl Input {
 
     /// Refuses a view of nothing but gaps, which `option` would change.
     pub(crate) fn check_values(&self, view: &View, option: &str) -> Result<()> {
-        let mut found = false;
-        self.field.sample(&view.survey(), &mut |_, u, _| {
-            found = found || u.iter().any(|u| u.is_finite())
-        });
+        let has_value = |lattice: Lattice| {
+            let mut found = false;
+            self.field.sample(&lattice, &mut |_, u, _| found |= u.iter().any(|u| u.is_finite()));
+            found
+        };
         let (name, window) = (&self.name, view.window());
-        if found {
+        // One pixel nearly always settles it, and spares the survey.
+        let middle = Area::new(view.area().size().map(|side| side as i64 / 2), [1, 1]);
+        if has_value(view.lattice(middle)) || has_value(view.survey()) {
             Ok(())
         } else {
             Err(Error::Input(format!(

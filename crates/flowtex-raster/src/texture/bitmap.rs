@@ -18,6 +18,16 @@ pub enum Wrap {
 
 flowtex_field::named!(Wrap, "wrap", { Mirrored => "mirrored", Periodic => "periodic" });
 
+impl Wrap {
+    fn apply(self, index: i64, len: usize) -> usize {
+        let (len, folded) = (len as i64, index.rem_euclid(2 * len as i64));
+        (match self {
+            Self::Periodic => folded % len,
+            Self::Mirrored => folded.min(2 * len - 1 - folded),
+        }) as usize
+    }
+}
+
 /// An array or a photograph as a texture, stretched over the view. Row 0 is at the smallest y.
 ///
 /// Each pixel takes the mean of the texels under it.
@@ -94,12 +104,22 @@ impl<'a> Bitmap<'a> {
     }
 
     fn wrapped(&self, texel: i64, axis: usize) -> usize {
-        let len = self.len(axis) as i64;
-        let folded = texel.rem_euclid(2 * len);
-        (match self.wrap {
-            Wrap::Periodic => folded % len,
-            Wrap::Mirrored => folded.min(2 * len - 1 - folded),
-        }) as usize
+        self.wrap.apply(texel, self.len(axis))
+    }
+
+    /// The distinct pixels of a range, and the place of each pixel among them. Stretched over a
+    /// small view, the texture repeats many times in a tile's margin, and is averaged only once.
+    fn distinct(&self, view: &View, area: Area, axis: usize) -> (Vec<i64>, Vec<usize>) {
+        let source = |pixel: i64| match self.texel_size {
+            None => self.wrap.apply(pixel, view.area().size()[axis]) as i64,
+            Some(_) => pixel,
+        };
+        let mut pixels: Vec<_> = area.range(axis).map(source).collect();
+        pixels.sort_unstable();
+        pixels.dedup();
+        let place = |pixel| pixels.partition_point(|&other| other < source(pixel));
+        let places = area.range(axis).map(place).collect();
+        (pixels, places)
     }
 
     /// The texels under a pixel along one axis, and the share of the pixel that each covers.
@@ -135,17 +155,22 @@ impl Texture for Bitmap<'_> {
         if self.scale(view, 0) == 1.0 && self.scale(view, 1) == 1.0 {
             return self.copy(plane, area, out);
         }
-        let columns: Vec<_> = area.range(0).map(|x| self.footprint(view, 0, x)).collect();
+        let [(xs, across), (ys, up)] = [0, 1].map(|axis| self.distinct(view, area, axis));
+        let columns: Vec<_> = xs.iter().map(|&x| self.footprint(view, 0, x)).collect();
         // Sums are taken about the mean, so that a constant comes back to the last bit.
         let mean = self.levels.mean();
-        out.fill(mean);
-        for (y, mut out) in area.range(1).zip(out.rows_mut()) {
+        let mut means = ndarray::Array2::from_elem((ys.len(), xs.len()), mean);
+        for (&y, mut out) in ys.iter().zip(means.rows_mut()) {
             for (row, share) in self.footprint(view, 1, y) {
                 let row = plane.row(row);
                 for (out, texels) in out.iter_mut().zip(&columns) {
                     *out += share * texels.iter().map(|&(i, s)| s * (row[i] - mean)).sum::<f32>();
                 }
             }
+        }
+        for (mut out, &row) in out.rows_mut().into_iter().zip(&up) {
+            let means = means.row(row);
+            out.iter_mut().zip(&across).for_each(|(out, &column)| *out = means[column]);
         }
     }
 
