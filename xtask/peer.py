@@ -23,6 +23,7 @@ def main(folder: Path, package: str, call: str) -> None:
             image = module.lic(u, v, texture=texture, length=60, threads=int(call))
         seconds = time.perf_counter() - start
         np.save(folder / "peer.npy", image)
+        del image
         print(seconds, flush=True)
 
 

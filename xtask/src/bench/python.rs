@@ -18,11 +18,16 @@ pub(super) fn run() -> Result<()> {
     heading("Python", "Call | Time | Against");
     for threads in [1, 2] {
         let mut python = Peer::start(&arrays, &format!("flowtex-{threads}"))?;
-        let (time, rust) = python.race(vec![arrays.job(Lic::new(), threads)?])?;
+        // A difference of a few percent is lost in the noise of five runs.
+        let (mut time, mut rust) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..4 {
+            let (theirs, ours) = python.race(vec![arrays.job(Lic::new(), threads)?])?;
+            (time, rust) = (time.min(theirs), rust.min(ours[0]));
+        }
         println!(
             "| `lic(threads={threads})` | {:.1} ms | {:.2} of the time from Rust |",
             1e3 * time,
-            time / rust[0]
+            time / rust
         );
     }
     let mut both = [Peer::start(&arrays, "flowtex-sine")?, Peer::start(&arrays, "rlic-sine")?];

@@ -38,7 +38,7 @@ fn mean_spectrum(metric: &dyn Metric, steps: usize) -> Result<flowtex::ndarray::
 pub(super) fn measures() -> Result<()> {
     heading(
         "Packed ellipses",
-        "Metric | Steps | Coverage | Largest gaps | Cells a unit along x | Along y | Ring along x | Along y",
+        "Metric | Steps | Coverage | Largest gaps | Cells a unit, along x and y | Ring, along x and y",
     );
     for ((name, metric), steps) in metrics()?.iter().flat_map(|metric| [(metric, 0), (metric, 6)]) {
         let (samples, spectrum, middle) =
@@ -59,8 +59,10 @@ pub(super) fn measures() -> Result<()> {
             samples.largest_gaps(),
             [0.0, FRAC_PI_2].map(|angle| samples.density(angle)),
         );
+        // A metric that turns smears the ring away.
+        let ring = if *name == "Uniform" { format!("{x:.2}, {y:.2}") } else { String::new() };
         println!(
-            "| {name} | {steps} | {coverage:.1}% | {gaps:.2} | {:.2} | {:.2} | {x:.2} | {y:.2} |",
+            "| {name} | {steps} | {coverage:.1}% | {gaps:.2} | {:.2}, {:.2} | {ring} |",
             densities[0], densities[1]
         );
     }
