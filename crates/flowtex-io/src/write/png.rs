@@ -73,13 +73,14 @@ pub(super) fn write_strips(
     text: &[(String, String)],
     strips: impl Iterator<Item = Vec<u8>>,
 ) -> io::Result<()> {
-    let mut writer = encoder(out, [width, height], depth, is_opaque, text)?.write_header()?;
+    let mut writer =
+        encoder(out, [width, height], depth, is_opaque, text)?.write_header().map_err(cause)?;
     let mut total = Checksum::of(&[]);
-    writer.write_chunk(png::chunk::IDAT, &deflate::HEADER)?;
+    writer.write_chunk(png::chunk::IDAT, &deflate::HEADER).map_err(cause)?;
     for strip in strips {
         let mut rest = &*strip;
         while let Some((checksum, blocks)) = unpack(&mut rest) {
-            writer.write_chunk(png::chunk::IDAT, blocks)?;
+            writer.write_chunk(png::chunk::IDAT, blocks).map_err(cause)?;
             total = total.then(checksum);
         }
     }
@@ -87,8 +88,16 @@ pub(super) fn write_strips(
     if total.len != height as u64 * (1 + width * pixel) as u64 {
         return Err(super::missing_strip());
     }
-    writer.write_chunk(png::chunk::IDAT, &total.trailer())?;
-    Ok(writer.finish()?)
+    writer.write_chunk(png::chunk::IDAT, &total.trailer()).map_err(cause)?;
+    writer.finish().map_err(cause)
+}
+
+/// The crate's own conversion would lose the kind of a failure to write.
+fn cause(error: png::EncodingError) -> io::Error {
+    match error {
+        png::EncodingError::IoError(cause) => cause,
+        other => other.into(),
+    }
 }
 
 /// Writes an animated PNG that repeats for ever.
