@@ -220,6 +220,16 @@ impl Surface {
     }
 }
 
+/// In a scan, the threads of a slow background hide the few vessels.
+fn hiding_note<'s>(speeds: impl IntoIterator<Item = &'s f32> + Copy) -> Option<String> {
+    let least = speeds.into_iter().fold(0.0, |top: f32, &speed| top.max(speed)) / 10.0;
+    let count = |least: f32| speeds.into_iter().filter(|&&speed| speed > least).count();
+    (50 * count(least) < count(0.0)).then(|| {
+        let least = format!("{least:.0e}").parse().unwrap_or(least);
+        format!("slow flow fills the volume and may hide the fast; try --threshold {least}")
+    })
+}
+
 impl Volume {
     pub(crate) fn run(self, record: &str) -> Result<()> {
         let Space { source, finish, run, .. } = &self.space;
@@ -240,6 +250,9 @@ impl Volume {
         say_notes(&reading.notes);
         let [_, v, w] = reading.flow.each_ref().map(|component| component.values());
         let speed = reading.flow[0].map(|index, u| u.hypot(v[index]).hypot(w[index]));
+        if is_picture && self.threshold.is_none() {
+            say_notes(hiding_note(speed.values()).as_slice());
+        }
         let color = finish.variable().and(reading.scalars.first()).unwrap_or(&speed);
 
         let is_sparse = self.noise.as_ref().map_or(is_picture, |noise| noise == "sparse");

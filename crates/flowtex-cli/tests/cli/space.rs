@@ -49,6 +49,25 @@ fn the_outside_of_a_grid_is_a_surface() {
 }
 
 #[test]
+fn still_walls_and_a_slow_background_get_a_note() {
+    let desk = with_volume();
+    let jet = Array4::from_shape_fn((20, 20, 20, 3), |(k, j, i, _)| match [k, j, i] {
+        [0 | 19, ..] => 0.0,
+        [10, 10, _] => 20.0 / 3.0_f32.sqrt(),
+        _ => 0.01,
+    });
+    let file = AtomicFile::create(desk.path("jet.npy")).unwrap();
+    file.write(|out| write_npy(out, jet.view().into_dyn())).unwrap();
+    for (command, note) in
+        [("surface", "zero on 33% of the faces"), ("volume --resolution 20", "--threshold 2\n")]
+    {
+        let notes = |name| desk.run(&format!("{command} {name} --size 40 -o a.png")).err;
+        assert!(notes("jet.npy").contains(note), "{}", notes("jet.npy"));
+        assert!(!["zero on", "--threshold"].iter().any(|words| notes("flow.npy").contains(words)));
+    }
+}
+
+#[test]
 #[ignore = "needs FLOWTEX_TEST_DATA"]
 fn real_surfaces_and_volumes_are_drawn() {
     let desk = Desk::new();

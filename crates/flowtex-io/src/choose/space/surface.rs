@@ -57,7 +57,16 @@ fn read(context: &Context<'_>, scalar: Option<&str>) -> Result<SurfaceReading> {
         columns.push(values);
     }
     let (points, polygons) = mesh.unwrap_or_default();
-    let vectors = (0..points.len()).map(|i| [0, 1, 2].map(|axis| columns[axis][i])).collect();
+    let vectors: Vec<_> =
+        (0..points.len()).map(|i| [0, 1, 2].map(|axis| columns[axis][i])).collect();
+    let is_still = |face: &&Vec<usize>| face.iter().all(|&i| vectors.get(i) == Some(&[0.0; 3]));
+    let percent = 100 * polygons.iter().filter(is_still).count() / polygons.len().max(1);
+    if percent >= 10 {
+        context.note(format!(
+            "the vectors are zero on {percent}% of the faces, which show plain noise; on walls \
+             with no slip, draw the shear stress"
+        ));
+    }
     Ok(SurfaceReading {
         points,
         polygons,
