@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { after, before, test } from "node:test";
+import { inflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 const FLOWTEX = resolve(process.env.FLOWTEX ?? "../../target/debug/flowtex");
@@ -31,6 +32,15 @@ function writeArrays() {
     writeFileSync(join(folder, `${name}.npy`), Buffer.concat([start, Buffer.from(values.buffer)]));
     return `${name}.npy`;
   });
+}
+
+/** A PNG's filtered rows, however they were compressed. */
+function rows(path) {
+  const [file, parts] = [readFileSync(path), []];
+  for (let at = 8; at < file.length; at += 12 + file.readUInt32BE(at)) {
+    if (file.toString("latin1", at + 4, at + 8) === "IDAT") parts.push(file.subarray(at + 8, at + 8 + file.readUInt32BE(at)));
+  }
+  return inflateSync(Buffer.concat(parts));
 }
 
 before(async () => {
@@ -167,6 +177,5 @@ test("the saved view is what the shown command draws", async () => {
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
   const env = { ...process.env, PATH: dirname(FLOWTEX) + delimiter + process.env.PATH };
   execFileSync("sh", ["-c", `${await page.textContent("#command")} --background black -o drawn.png`], { cwd: folder, env, stdio: "ignore" });
-  const data = (path) => readFileSync(path).subarray(readFileSync(path).indexOf("IDAT"));
-  assert.ok(data(await download.path()).equals(data(join(folder, "drawn.png"))));
+  assert.ok(rows(await download.path()).equals(rows(join(folder, "drawn.png"))));
 });
