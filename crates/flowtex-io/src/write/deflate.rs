@@ -237,8 +237,9 @@ mod tests {
 
     #[test]
     fn data_that_the_sample_misses_still_fits() {
-        let byte =
-            |i: usize| if i / 8 % 13 == 0 { (i / 104 + 1).trailing_zeros() + 1 } else { 255 };
+        let byte = |i: usize| {
+            if (i / 8).is_multiple_of(13) { (i / 104 + 1).trailing_zeros() + 1 } else { 255 }
+        };
         let parts = [vec![255; 70_000], (0..2_000_000).map(|i| byte(i) as u8).collect()];
         assert!(round_trip(&parts) == parts.concat());
     }
