@@ -224,7 +224,7 @@ impl Surface {
 fn hiding_note<'s>(speeds: impl IntoIterator<Item = &'s f32> + Copy) -> Option<String> {
     let least = speeds.into_iter().fold(0.0, |top: f32, &speed| top.max(speed)) / 10.0;
     let count = |least: f32| speeds.into_iter().filter(|&&speed| speed > least).count();
-    (50 * count(least) < count(0.0)).then(|| {
+    (10 * count(least) < count(0.0)).then(|| {
         let least = format!("{least:.0e}").parse().unwrap_or(least);
         format!("slow flow fills the volume and may hide the fast; try --threshold {least}")
     })

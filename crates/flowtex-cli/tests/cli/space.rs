@@ -79,7 +79,8 @@ fn real_surfaces_and_volumes_are_drawn() {
     ];
     for (command, name, options) in cases {
         std::fs::copy(flowtex_testkit::real_file(&format!("vtk/{name}")), desk.path(name)).unwrap();
-        desk.run(&format!("{command} {name} {options} --size 100 -o a.png"));
+        let notes = desk.run(&format!("{command} {name} {options} --size 100 -o a.png")).err;
+        assert_eq!(notes.contains("try --threshold"), name == "carotid.vtk", "{name}: {notes}");
         assert!(
             desk.png("a.png").1.chunks(4).filter(|pixel| pixel[3] > 200).count() > 300,
             "{name}"
