@@ -6,7 +6,6 @@ use flowtex_aniso::{Dots, Ellipse, Error, Matrix, Metric, Order, Sampler, Sample
 use flowtex_field::{Domain, TensorField, Window, from_fn, scalar_from_fn};
 use flowtex_raster::{Texture, View};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn matrix(a: f64, b: f64, angle: f64) -> Matrix {
     Sizes::new(1e-9, 1e9, 100.0).unwrap().matrix([a, b], angle)
@@ -60,7 +59,7 @@ fn turning(x: f64, y: f64) -> Matrix {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(flowtex_testkit::properties(24))]
 
     #[test]
     fn the_test_of_overlap_is_exact(pairs in prop::collection::vec(prop::array::uniform8(0.05..3.0), 100)) {

@@ -3,7 +3,6 @@
 use flowtex_field::{Axis, Grid, GridField, GridScalar, Lattice, ScalarField, VectorField};
 use ndarray::{Array2, array};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn near(a: [f64; 2], b: [f64; 2]) -> bool {
     (0..2).all(|i| (a[i] - b[i]).abs() < 1e-9 || (a[i].is_nan() && b[i].is_nan()))
@@ -25,7 +24,7 @@ fn coordinates() -> impl Strategy<Value = Vec<f64>> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(flowtex_testkit::properties(256))]
 
     #[test]
     fn a_linear_field_is_exact_on_any_grid(

@@ -3,7 +3,6 @@
 use flowtex_field::*;
 use ndarray::Array2;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn linear([x, y]: [f64; 2]) -> [f64; 2] {
     [1.0 + 2.0 * x - y, x + 3.0 * y]
@@ -45,7 +44,7 @@ fn jittered(shifts: &[f64]) -> (Vec<[f64; 2]>, Vec<[usize; 4]>) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(3), ..Default::default() })]
+    #![proptest_config(flowtex_testkit::properties(40))]
 
     #[test]
     fn a_linear_field_is_exact_on_every_kind_of_mesh(shifts in prop::collection::vec(-0.2..0.2, 81)) {
@@ -185,7 +184,7 @@ fn every_solid_is_cut_along_every_axis() {
 #[cfg(feature = "scatter")]
 #[test]
 fn scattered_points_leave_holes_and_bays_empty_and_nothing_else() {
-    let mut random = flowtex_testkit::Random(9);
+    let mut random = flowtex_testkit::Random::new(9);
     let is_open = |[x, y]: [f64; 2], margin: f64| {
         (x - 0.3).hypot(y - 0.5) > 0.12 + margin
             && (x < 0.6 - margin || (y - 0.5).abs() > 0.1 + margin)

@@ -3,7 +3,6 @@
 use flowtex_kernel::{Cut, Filter, Kernel, Rows, Sums};
 use flowtex_simd::{LANES, Lanes, SimdLevel};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use std::f64::consts::PI;
 
 fn built_in() -> Vec<Kernel> {
@@ -42,7 +41,7 @@ fn any_kernel() -> impl Strategy<Value = Kernel> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), ..Default::default() })]
+    #![proptest_config(flowtex_testkit::properties(256))]
 
     #[test]
     fn the_fast_convolution_equals_the_direct_one(

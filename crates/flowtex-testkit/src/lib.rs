@@ -6,12 +6,14 @@ pub mod files;
 mod measure;
 mod oracle;
 pub mod practice;
+mod properties;
 mod scene;
 
 pub use measure::{
     correlation, deviation, direction_error, inner, mean, shifted_correlation, zoom_correlation,
 };
 pub use oracle::exact_lic;
+pub use properties::properties;
 pub use scene::{Random, Scene, tabulate, white_noise};
 
 /// The path of a real data file, under the folder that `FLOWTEX_TEST_DATA` names.

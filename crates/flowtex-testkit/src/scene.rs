@@ -1,23 +1,28 @@
 use flowtex_field::GridField;
 use ndarray::Array2;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
 use std::f64::consts::TAU;
 
-/// A small, seeded generator of random numbers (PCG's multiplier, with a xorshift).
-pub struct Random(pub u64);
+/// A seeded stream of random numbers for tests.
+#[derive(Clone, Debug)]
+pub struct Random(Pcg64Mcg);
 
 impl Random {
-    /// A number from 0 to 1.
+    /// The stream of this seed.
+    pub fn new(seed: u64) -> Self {
+        Self(Pcg64Mcg::seed_from_u64(seed))
+    }
+
+    /// The next number, uniform from 0 to 1.
     pub fn uniform(&mut self) -> f64 {
-        self.0 =
-            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        let bits = (self.0 ^ (self.0 >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        (bits >> 11) as f64 / (1_u64 << 53) as f64
+        self.0.random()
     }
 }
 
 /// Uniform white noise from 0 to 1.
 pub fn white_noise(rows: usize, columns: usize, seed: u64) -> Array2<f32> {
-    let mut random = Random(seed);
+    let mut random = Random::new(seed);
     Array2::from_shape_simple_fn((rows, columns), || random.uniform() as f32)
 }
 
@@ -39,7 +44,7 @@ pub struct Scene {
 impl Scene {
     /// The curl of 24 cosine waves with whole wave numbers up to 6 and amplitudes 1/|k|².
     pub fn standard(side: usize) -> Self {
-        let mut random = Random(2);
+        let mut random = Random::new(2);
         let mut draw = || {
             let k = [(); 2].map(|()| (random.uniform() * 13.0).floor() - 6.0);
             (k, random.uniform() * TAU)

@@ -20,7 +20,7 @@ fn damaged_real_files_give_a_picture_or_an_error() {
     paths.sort();
     assert!(paths.len() > 25);
     for path in paths {
-        let (whole, mut random) = (std::fs::read(&path).unwrap(), Random(1));
+        let (whole, mut random) = (std::fs::read(&path).unwrap(), Random::new(1));
         for round in 0..rounds {
             let mut bytes = whole.clone();
             let mut below = |len: usize| (random.uniform() * len as f64) as usize;

@@ -2,7 +2,6 @@
 
 use flowtex_raster::{Framing, Size};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::*;
 use flowtex_testkit::files::*;
@@ -70,7 +69,7 @@ fn a_binary_file_that_is_cut_short_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(flowtex_testkit::properties(300))]
 
     #[test]
     fn changed_bytes_give_a_field_or_an_error(

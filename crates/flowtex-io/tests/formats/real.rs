@@ -120,7 +120,7 @@ fn colour_may_come_from_another_file() {
 #[test]
 #[ignore = "needs FLOWTEX_TEST_DATA"]
 fn damaged_copies_give_a_picture_or_an_error() {
-    let mut random = Random(1);
+    let mut random = Random::new(1);
     for file in files() {
         let whole = std::fs::read(real_file(file)).unwrap();
         for round in 0..12 {

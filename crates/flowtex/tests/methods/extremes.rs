@@ -5,7 +5,7 @@ use std::sync::Arc;
 use flowtex::aniso::{Sampler, Sizes};
 use flowtex::field::{Series, Unsteady, Voxels};
 use flowtex::surface::{Surface, SurfaceLic, VolumeLic};
-use proptest::prelude::{ProptestConfig, Strategy, prop, proptest};
+use proptest::prelude::{Strategy, prop, proptest};
 
 use super::*;
 
@@ -48,7 +48,7 @@ fn is_bounded<'a>(values: impl IntoIterator<Item = &'a f32>) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 32, rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(flowtex_testkit::properties(32))]
 
     #[test]
     fn every_method_gives_finite_values_and_the_same_gaps(values in values(32), width in 1..40_usize) {
