@@ -6,7 +6,8 @@ use serde_json::Value;
 /// Each crate, and the workspace's crates that it may depend on, without their common prefix.
 const LAYERS: &[(&str, &str)] = &[
     ("simd", ""),
-    ("field", "simd"),
+    ("photo", ""),
+    ("field", "simd photo"),
     ("ode", "field"),
     ("kernel", "simd"),
     ("raster", "simd field"),

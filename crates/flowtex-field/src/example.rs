@@ -2,7 +2,16 @@ use crate::{Domain, Lattice, RowSink, VectorField, Window};
 use std::f64::consts::TAU;
 use std::sync::LazyLock;
 
-/// A built-in field that fills the plane, with a window that shows it well.
+/// A built-in field, for trying things out. Each fills the plane, and [`window`](Self::window)
+/// gives the part worth drawing.
+///
+/// ```
+/// use flowtex_field::{Example, VectorField};
+///
+/// let field: Example = "van-der-pol".parse()?;
+/// assert_eq!(field.at([2.0, 1.0]), [1.0, -5.0]);
+/// # Ok::<(), flowtex_field::UnknownName>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Example {
@@ -27,7 +36,7 @@ crate::named!(Example, "example", {
 });
 
 impl Example {
-    /// The part of the plane worth seeing.
+    /// The part of the plane that shows this field's features.
     pub fn window(self) -> Window {
         let (min, max) = match self {
             Self::Dipole => ([-2.4, -1.5], [2.4, 1.5]),

@@ -1,27 +1,62 @@
 use crate::{Domain, Lattice};
 use std::sync::Arc;
 
-/// Takes the index of a row of points, and the u and the v at each of them.
+/// The callback of [`VectorField::sample`]. It receives the index of a row of the lattice, then the
+/// u and the v of every point in that row.
 pub type RowSink<'a> = dyn FnMut(usize, &[f64], &[f64]) + 'a;
 
-/// A vector at each point of the plane. Only [`at`](Self::at) is required.
+/// A vector at each point of the plane.
+///
+/// Only [`at`](Self::at) is required. Give a [`domain`](Self::domain) too if the field has bounds,
+/// so that a picture can frame it. References, `Box` and `Arc` of a field are fields.
+///
+/// ```
+/// use flowtex_field::{Domain, VectorField, Window};
+///
+/// /// A Rankine vortex, which turns rigidly inside its core.
+/// struct Vortex {
+///     core_radius: f64,
+///     bounds: Window,
+/// }
+///
+/// impl VectorField for Vortex {
+///     fn at(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+///         if !self.bounds.contains([x, y]) {
+///             return [f64::NAN; 2];
+///         }
+///         let radius = x.hypot(y).max(self.core_radius);
+///         [-y / (radius * radius), x / (radius * radius)]
+///     }
+///
+///     fn domain(&self) -> Domain {
+///         Domain::new(self.bounds)
+///     }
+/// }
+///
+/// let vortex = Vortex { core_radius: 1.0, bounds: Window::new(-4.0, 4.0, -4.0, 4.0)? };
+/// assert_eq!(vortex.at([2.0, 0.0]), [0.0, 0.5]);
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
 pub trait VectorField: Send + Sync {
-    /// The vector `[u, v]` at `[x, y]`; NaN in a gap and beyond the border.
+    /// The vector `[u, v]` at `[x, y]` in data coordinates. It is NaN in a gap and outside the
+    /// domain.
     fn at(&self, point: [f64; 2]) -> [f64; 2];
 
-    /// Where the field lives.
+    /// The bounds and the coordinate system of the field. The default is the whole plane.
     fn domain(&self) -> Domain {
         Domain::default()
     }
 
-    /// False if a vector and its opposite mean the same, as for polarisation or eigenvectors.
+    /// Whether the vectors have a sign, which is the default. Return `false` if a vector and its
+    /// opposite mean the same, as for polarisation or eigenvectors.
     fn is_signed(&self) -> bool {
         true
     }
 
-    /// Calls `sink(row, u, v)` for each row of the lattice, in order.
+    /// Evaluates the field on a lattice, and calls `sink(row, u, v)` for each row in order.
     ///
-    /// Pictures read a field only through this method, so it is the one to make fast.
+    /// The default calls [`at`](Self::at) for every point. Fast techniques read a field only
+    /// through this method, so override it if whole rows are cheaper. It must agree with `at`.
     fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
         let mut u = vec![0.0; lattice.columns()];
         let mut v = u.clone();
@@ -33,17 +68,22 @@ pub trait VectorField: Send + Sync {
         }
     }
 
-    /// Whether any data is missing in the rectangle between two corners, the border aside.
+    /// Whether any data is missing in the rectangle from `min` to `max`. Points outside the domain
+    /// do not count.
     ///
-    /// This finds gaps too thin for sampling. The default knows of none.
+    /// Techniques use this to stop at gaps that are thinner than a pixel, which sampling would
+    /// miss. The default returns `false`.
     fn has_gap_within(&self, _min: [f64; 2], _max: [f64; 2]) -> bool {
         false
     }
 }
 
-/// A number at each point of the plane. Only [`at`](Self::at) is required.
+/// A number at each point of the plane, such as a speed or a temperature to colour by.
+///
+/// Only [`at`](Self::at) is required. [`scalar_from_fn`](crate::scalar_from_fn) makes one from a
+/// closure.
 pub trait ScalarField: Send + Sync {
-    /// The value at `[x, y]`; NaN where there is none.
+    /// The value at `[x, y]` in data coordinates, or NaN where there is no data.
     fn at(&self, point: [f64; 2]) -> f64;
 
     /// Calls `sink(row, values)` for each row of the lattice, in order.

@@ -4,7 +4,7 @@
 //!
 //! | Your data | Use |
 //! |---|---|
-//! | A formula | [`from_fn`], [`scalar_from_fn`], [`Formula`], [`Example`] |
+//! | A closure or a formula | [`from_fn`], [`scalar_from_fn`], [`Formula`], [`Example`] |
 //! | Arrays with no coordinates | [`GridField::from_arrays`] |
 //! | Arrays with a coordinate for each row and column | [`GridField::new`], [`GridScalar::new`] on a [`Grid`] |
 //! | Radii and angles | [`Polar`] |
@@ -17,8 +17,11 @@
 //! | Fields at several times | [`Series`], or any [`Unsteady`] |
 //! | A photograph, or lines drawn by hand | [`StructureTensor::contours`], [`Strokes`] |
 //!
-//! Arrays are `[row, column]` = `[y, x]`, of `f32` or `f64` in any memory order, and are borrowed
-//! rather than copied. Missing data is NaN, going in and coming out.
+//! Arrays are indexed `[row, column]`, which is `[y, x]`. They hold `f32` or `f64` (see [`Real`])
+//! in any memory order, and are borrowed rather than copied. Missing data is NaN, both in the
+//! input and in the result. A region of missing data is called a *gap*.
+//!
+//! Positions are in *data coordinates*: the units of the grid or mesh, whatever those are.
 //!
 //! ```
 //! use flowtex_field::{Axis, Grid, GridField, VectorField};
@@ -42,12 +45,12 @@ mod formula;
 mod grid;
 mod lattice;
 mod mesh;
-mod named;
 mod orientation;
 mod photo;
 mod polar;
 mod rotated;
 mod scalars;
+pub mod settings;
 mod solid;
 mod strokes;
 mod tensor;
@@ -58,20 +61,18 @@ mod window;
 pub use closure::{FnField, FnScalar, from_fn, scalar_from_fn};
 pub use domain::Domain;
 pub use error::Error;
-#[doc(hidden)]
-pub use error::check_range;
 pub use example::Example;
 pub use field::{RowSink, ScalarField, VectorField};
 pub use formula::Formula;
-pub use grid::{Axis, Grid, GridField, GridScalar, GridValues, GriddedPoints};
+pub use grid::{Axis, Grid, GridField, GridScalar, GridValues, GriddedPoints, Real};
 pub use lattice::Lattice;
 pub use mesh::{Location, Mesh, MeshField, MeshScalar, visible_cells};
-pub use named::UnknownName;
 pub use orientation::Orientation;
 pub use photo::StructureTensor;
 pub use polar::Polar;
 pub use rotated::Rotated;
 pub use scalars::{Direction, Speed, quantiles};
+pub use settings::{UnknownName, check_range};
 pub use solid::{Slice, Solid};
 pub use strokes::Strokes;
 #[doc(hidden)]

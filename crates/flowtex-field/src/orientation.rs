@@ -2,8 +2,8 @@ use crate::{Domain, Lattice, RowSink, VectorField};
 
 /// A field of directions that have no sign, such as polarisation, fibres or eigenvectors.
 ///
-/// The field inside holds each direction with its angle doubled. A vector and its opposite are
-/// then the same value, so any interpolation is free of sign flips and cut lines.
+/// The wrapped field holds each direction with its angle doubled. A vector and its opposite then
+/// have the same value, so interpolation is not disturbed by sign flips or branch cuts.
 ///
 /// ```
 /// use flowtex_field::{GridField, Orientation, VectorField};
@@ -19,14 +19,15 @@ use crate::{Domain, Lattice, RowSink, VectorField};
 pub struct Orientation<F>(F);
 
 impl<F: VectorField> Orientation<F> {
-    /// The directions whose doubled angles are those of `field`.
+    /// Wraps a field of doubled angles, such as [`Orientation::double`] produces. Stokes Q and U
+    /// are already in this form.
     pub fn from_doubled(field: F) -> Self {
         Self(field)
     }
 }
 
 impl Orientation<()> {
-    /// The vector with the same length and twice the angle.
+    /// Returns the vector that has the same length and twice the angle.
     pub fn double([u, v]: [f64; 2]) -> [f64; 2] {
         let length = u.hypot(v);
         if length == 0.0 {
@@ -36,14 +37,14 @@ impl Orientation<()> {
         }
     }
 
-    /// The doubled form of an angle in radians from the x axis.
+    /// Returns the doubled unit vector for an angle in radians from the x axis.
     pub fn of_angle(radians: f64) -> [f64; 2] {
         let (sin, cos) = (2.0 * radians).sin_cos();
         [cos, sin]
     }
 
-    /// The doubled form of a symmetric tensor's major eigenvector, whose length is the difference
-    /// of the eigenvalues. Its negative is that of the minor eigenvector.
+    /// Returns the doubled form of a symmetric tensor's major eigenvector. Its length is the
+    /// difference of the eigenvalues. Negate it for the minor eigenvector.
     pub fn of_tensor(xx: f64, xy: f64, yy: f64) -> [f64; 2] {
         [xx - yy, 2.0 * xy]
     }

@@ -1,11 +1,23 @@
 //! Fields from the edges in a picture.
 
 use crate::{Error, GridField, Orientation, check_range};
-use ndarray::{Array2, ArrayView2, Axis};
+use ndarray::{Array2, ArrayView2};
 
-/// A picture's gradient times itself, blurred.
+/// The edges of a picture as fields: a tensor field for their strength, and a direction field along
+/// them.
 ///
-/// Blurring the gradient itself would cancel the two sides of a thin line; their squares agree.
+/// The tensor is that of [`flowtex_photo::structure_tensor`]. The fields lie on the picture's
+/// pixels, as [`Grid::pixels`](crate::Grid::pixels) places them.
+///
+/// ```
+/// use flowtex_field::{StructureTensor, VectorField};
+/// use ndarray::Array2;
+///
+/// let horizon = Array2::from_shape_fn((32, 32), |(row, _)| f32::from(row < 16));
+/// let [u, v] = StructureTensor::new(horizon.view(), 2.0)?.contours()?.at([16.0, 16.0]);
+/// assert!(v.abs() < 1e-3 * u.abs());
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct StructureTensor {
     /// xx, xy and yy.
@@ -13,23 +25,18 @@ pub struct StructureTensor {
 }
 
 impl StructureTensor {
-    /// The tensor of `brightness`, `[row, column]`, blurred over about `blur` pixels.
+    /// Analyses `brightness`, indexed `[row, column]`. `blur` is the standard deviation of the
+    /// smoothing, in pixels.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SmallArray`] if the picture is smaller than 2 × 2, and [`Error::Range`] unless
+    /// `blur` is from 0 to 1000.
     pub fn new(brightness: ArrayView2<'_, f32>, blur: f64) -> Result<Self, Error> {
         let (rows, columns) = brightness.dim();
         crate::Grid::pixels([rows, columns])?;
         let blur = check_range("blur", blur, 0.0, 1000.0)?;
-        let smooth = blurred(brightness.to_owned(), 1.0);
-        let gradient = Array2::from_shape_fn((rows, columns), |(r, c)| {
-            let x = smooth[[r, (c + 1).min(columns - 1)]] - smooth[[r, c.saturating_sub(1)]];
-            let y = smooth[[(r + 1).min(rows - 1), c]] - smooth[[r.saturating_sub(1), c]];
-            [x / 2.0, y / 2.0]
-        });
-        let components = [(0, 0), (0, 1), (1, 1)].map(|(i, j)| {
-            let near = blurred(gradient.mapv(|g| g[i] * g[j]), blur);
-            // Flat parts have only noise to follow, so they take after the edges further off.
-            blurred(near.clone(), 5.0 * blur) * 0.1 + near
-        });
-        Ok(Self { components })
+        Ok(Self { components: flowtex_photo::structure_tensor(brightness, blur) })
     }
 
     /// The components xx, xy and yy, each `[row, column]`.
@@ -38,6 +45,10 @@ impl StructureTensor {
     }
 
     /// The tensor as a field on the picture's pixels.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::AllMissing`] if the brightness was not finite.
     pub fn field(&self) -> Result<crate::TensorField<'_>, Error> {
         let grid = crate::Grid::pixels(self.components[0].dim().into())?;
         let [xx, xy, yy] =
@@ -45,30 +56,16 @@ impl StructureTensor {
         Ok(crate::TensorField::new(xx?, xy?, yy?, grid.domain()))
     }
 
-    /// The gradient turned by a right angle: the direction along the edges.
+    /// The direction along the edges, which is at right angles to the gradient.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::AllMissing`] if the brightness was not finite.
     pub fn contours(&self) -> Result<Orientation<GridField<'static>>, Error> {
         let [xx, xy, yy] = &self.components;
         // The tiny bias gives a direction even to a picture of one colour.
         Ok(Orientation::from_doubled(GridField::from_arrays(yy - xx, xy * -2.0 + 1e-9)?))
     }
-}
-
-/// Three box blurs on each axis, which come close to a Gaussian at a cost that ignores `sigma`.
-fn blurred(mut values: Array2<f32>, sigma: f64) -> Array2<f32> {
-    let radius = ((sigma * sigma + 0.25).sqrt() - 0.5).round() as usize;
-    let mut sums = Vec::new();
-    for axis in [0, 0, 0, 1, 1, 1] {
-        for mut line in values.lanes_mut(Axis(axis)) {
-            sums.clear();
-            sums.push(0.0);
-            line.iter().for_each(|&value| sums.push(sums[sums.len() - 1] + f64::from(value)));
-            for (i, value) in line.iter_mut().enumerate() {
-                let (from, to) = (i.saturating_sub(radius), (i + radius + 1).min(sums.len() - 1));
-                *value = ((sums[to] - sums[from]) / (to - from) as f64) as f32;
-            }
-        }
-    }
-    values
 }
 
 #[cfg(test)]

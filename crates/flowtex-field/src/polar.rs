@@ -1,9 +1,10 @@
 use crate::{Axis, Domain, Error, Grid, ScalarField, VectorField, Window};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-/// A field on a grid of radius (its x) and angle in radians (its y), laid out in the plane.
+/// A field given in polar coordinates, presented in Cartesian ones.
 ///
-/// Vector components are along the radius and the angle.
+/// The wrapped field's x is the radius and its y is the angle in radians. Its u and v are the
+/// radial and azimuthal components.
 ///
 /// ```
 /// use flowtex_field::{GridField, Polar, VectorField};
@@ -23,7 +24,13 @@ pub struct Polar<F> {
 }
 
 impl Polar<()> {
-    /// The grid of these radii and angles. It wraps if the angles go all the way round.
+    /// Makes the grid of these radii and angles in radians. It is periodic in the angle if the
+    /// angles cover a full turn.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Polar`] for a negative radius or more than one turn, and the errors of
+    /// [`Axis::new`].
     pub fn grid(radii: &[f64], angles: &[f64]) -> Result<Grid, Error> {
         let (radius, angle) =
             (Axis::new(radii.iter().copied())?, Axis::new(angles.iter().copied())?);
@@ -42,7 +49,7 @@ impl Polar<()> {
 }
 
 impl<F> Polar<F> {
-    /// Lays out a scalar field that lives on `grid`.
+    /// Wraps a scalar field that is given on the polar `grid`.
     pub fn scalar(field: F, grid: &Grid) -> Self {
         Self { field, sector: grid.domain().bounds() }
     }
@@ -54,7 +61,7 @@ impl<F> Polar<F> {
 }
 
 impl<F: VectorField> Polar<F> {
-    /// Lays out a vector field.
+    /// Wraps a vector field that is given in polar coordinates.
     pub fn new(field: F) -> Self {
         Self { sector: field.domain().bounds(), field }
     }

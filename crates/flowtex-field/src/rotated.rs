@@ -1,6 +1,6 @@
 use crate::{Domain, Error, Lattice, RowSink, VectorField, check_range};
 
-/// A field with every vector turned where it stands.
+/// A field with every vector rotated by one angle. The positions do not move.
 #[derive(Clone, Debug)]
 pub struct Rotated<F> {
     field: F,
@@ -9,7 +9,11 @@ pub struct Rotated<F> {
 }
 
 impl<F: VectorField> Rotated<F> {
-    /// Turns the vectors by `degrees`, anticlockwise as the picture shows them.
+    /// Rotates the vectors by `degrees`, anticlockwise as a picture shows them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Range`] unless the angle is from −360 to 360.
     pub fn new(field: F, degrees: f64) -> Result<Self, Error> {
         let degrees = check_range("rotation", degrees, -360.0, 360.0)?;
         let (sin, cos) =

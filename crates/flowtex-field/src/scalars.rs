@@ -1,8 +1,14 @@
-//! Scalars that a vector field gives.
+//! Scalar fields derived from a vector field.
 
 use crate::{Lattice, ScalarField, VectorField};
 
-/// The length of a field's vectors.
+/// The magnitude of a field's vectors, as a scalar field.
+///
+/// ```
+/// use flowtex_field::{ScalarField, Speed, from_fn};
+///
+/// assert_eq!(Speed::of(from_fn(|x, y| [x, y])).at([3.0, 4.0]), 5.0);
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Speed<F>(F);
 
@@ -49,7 +55,7 @@ impl<F: VectorField> Direction<F> {
         Self(field)
     }
 
-    /// The angle after which directions repeat.
+    /// The angle in degrees after which directions repeat: 360, or 180 for a field without a sign.
     pub fn period(&self) -> f64 {
         if self.0.is_signed() { 360.0 } else { 180.0 }
     }
@@ -75,8 +81,10 @@ impl<F: VectorField> ScalarField for Direction<F> {
     }
 }
 
-/// The values below which the given shares of a scalar's finite values on `lattice` lie, unless it
-/// has none there.
+/// The quantiles of a scalar's finite values on `lattice`, by nearest rank.
+///
+/// Each of `shares` is from 0 (the minimum) to 1 (the maximum). Returns `None` if no value is
+/// finite.
 pub fn quantiles<const N: usize>(
     scalar: &dyn ScalarField,
     lattice: &Lattice,

@@ -30,7 +30,7 @@ impl Solid {
         }
     }
 
-    /// The corners round each face.
+    /// The faces, each as the indices of its corners in order round it.
     pub fn faces(self) -> &'static [&'static [usize]] {
         match self {
             Self::Tetrahedron => &[&[0, 2, 1], &[0, 1, 3], &[1, 2, 3], &[2, 0, 3]],
@@ -56,7 +56,7 @@ impl Solid {
     }
 }
 
-/// The flat mesh where a plane cuts solid cells, and the way to carry their data on to it.
+/// A planar cut through solid cells, which maps their data on to the resulting flat [`Mesh`].
 ///
 /// ```
 /// use flowtex_field::{Slice, Solid};
@@ -78,6 +78,12 @@ pub struct Slice {
 impl Slice {
     /// Cuts `cells` where the coordinate along `axis` (0 to 2) is `position`. The two other axes,
     /// in order, become the mesh's x and y.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Range`] if `axis` is above 2.
+    /// - [`Error::SliceOutside`] or [`Error::EmptyMesh`] if the plane cuts no cell.
+    /// - [`Error::CellCorners`] or [`Error::CellIndex`] if a cell is malformed.
     pub fn new(
         points: &[[f64; 3]],
         cells: impl IntoIterator<Item = (Solid, impl AsRef<[usize]>)>,
@@ -140,13 +146,13 @@ impl Slice {
         Ok((Mesh::new(flat, polygons)?, slice))
     }
 
-    /// Interpolates a value for each point of the solid mesh to the points of the slice.
+    /// Interpolates values at the points of the solid mesh linearly to the points of the slice.
     pub fn point_values(&self, values: &[f64]) -> Vec<f64> {
         let at = |index: usize| values.get(index).copied().unwrap_or(f64::NAN);
         self.cuts.iter().map(|&([a, b], t)| at(a) + t * (at(b) - at(a))).collect()
     }
 
-    /// Picks, from a value for each solid cell, those of the cells of the slice.
+    /// Given a value for each solid cell, returns the value for each cell of the slice.
     pub fn cell_values(&self, values: &[f64]) -> Vec<f64> {
         self.cells.iter().map(|&cell| values.get(cell).copied().unwrap_or(f64::NAN)).collect()
     }

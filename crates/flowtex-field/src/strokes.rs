@@ -2,7 +2,9 @@ use crate::{Error, VectorField};
 
 /// A field that follows drawn strokes, and turns smoothly from one to the next.
 ///
-/// Each segment counts with the inverse fourth power of its distance. The field fills the plane.
+/// The vector at a point is the mean of the segments' unit directions, each weighted by the
+/// inverse fourth power of its distance. The field fills the plane, and the cost of a point is
+/// proportional to the number of segments.
 ///
 /// ```
 /// use flowtex_field::{Strokes, VectorField};
@@ -29,6 +31,10 @@ struct Segment {
 
 impl Strokes {
     /// The field of strokes, each a list of points in the order that they were drawn.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Strokes`] if the strokes have no length, or a point is not finite.
     pub fn new(strokes: &[impl AsRef<[[f64; 2]]>]) -> Result<Self, Error> {
         let segment = |pair: &[[f64; 2]]| {
             let chord = [0, 1].map(|axis| pair[1][axis] - pair[0][axis]);

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use crate::{Domain, Lattice, Orientation, RowSink, ScalarField, VectorField};
 
-/// A symmetric 2 × 2 matrix, taken apart.
+/// The eigendecomposition of a symmetric 2 × 2 matrix.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Eigen {
@@ -19,20 +19,22 @@ impl Eigen {
         Self { values: [mean + spread, mean - spread], angle: (2.0 * xy).atan2(xx - yy) / 2.0 }
     }
 
-    /// From 0 for equal eigenvalues to 1 where one is zero or their signs differ.
+    /// The anisotropy (λ₁ − λ₂) / (|λ₁| + |λ₂|). It is 0 for equal eigenvalues, and 1 where one is
+    /// zero or their signs differ.
     pub fn anisotropy(&self) -> f64 {
         let [a, b] = self.values;
         (a - b) / (a.abs() + b.abs()).max(f64::MIN_POSITIVE)
     }
 
-    /// From −1 where both eigenvalues are negative to 1 where both are positive.
+    /// The normalised trace (λ₁ + λ₂) / (|λ₁| + |λ₂|). It is −1 where both eigenvalues are
+    /// negative, and 1 where both are positive.
     pub fn sign(&self) -> f64 {
         let [a, b] = self.values;
         (a + b) / (a.abs() + b.abs()).max(f64::MIN_POSITIVE)
     }
 }
 
-/// What keeps a matrix from being a metric, if anything does.
+/// Says why a matrix is not symmetric and positive definite, or returns `None` if it is.
 pub fn metric_fault([[xx, xy], [yx, yy]]: [[f64; 2]; 2]) -> Option<&'static str> {
     match () {
         () if !(xx * yy - xy * yx).is_finite() => Some("not finite"),
@@ -60,7 +62,7 @@ pub struct TensorField<'a> {
 }
 
 impl<'a> TensorField<'a> {
-    /// The tensor with these entries.
+    /// Makes a tensor field on `domain` from a scalar field for each entry.
     pub fn new(
         xx: impl ScalarField + 'a,
         xy: impl ScalarField + 'a,
@@ -70,23 +72,24 @@ impl<'a> TensorField<'a> {
         Self { entries: [Arc::new(xx), Arc::new(xy), Arc::new(yy)], domain }
     }
 
-    /// The entries xx, xy and yy, except in a gap.
+    /// The entries xx, xy and yy at a point, or `None` in a gap.
     pub fn at(&self, point: [f64; 2]) -> Option<[f64; 3]> {
         Some(self.entries.each_ref().map(|entry| entry.at(point)))
             .filter(|entries| entries.iter().all(|e| e.is_finite()))
     }
 
-    /// The eigenvalues and eigenvectors, except in a gap.
+    /// The eigenvalues and eigenvectors at a point, or `None` in a gap.
     pub fn eigen(&self, point: [f64; 2]) -> Option<Eigen> {
         self.at(point).map(Eigen::of)
     }
 
-    /// Where the field lives.
+    /// The bounds and the coordinate system of the field.
     pub fn domain(&self) -> Domain {
         self.domain
     }
 
-    /// A number worked out from the eigenvalues at each point.
+    /// A scalar field computed from the eigendecomposition at each point, such as
+    /// [`Eigen::anisotropy`].
     pub fn scalar(
         &self,
         function: impl Fn(Eigen) -> f64 + Send + Sync + 'a,
@@ -95,12 +98,21 @@ impl<'a> TensorField<'a> {
         crate::scalar_from_fn(move |x, y| tensors.eigen([x, y]).map_or(f64::NAN, &function))
     }
 
-    /// The eigenvectors of the larger eigenvalue. Those of the smaller are at right angles.
+    /// The eigenvectors of the larger eigenvalue, as a field without a sign. Their length is the
+    /// difference of the eigenvalues. Wrap it in [`Rotated`](crate::Rotated) by 90° for the minor
+    /// eigenvectors.
     pub fn major(&self) -> impl VectorField + 'a {
         Orientation::from_doubled(Doubled(self.clone()))
     }
 }
 
+impl std::fmt::Debug for TensorField<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("TensorField").field("domain", &self.domain).finish_non_exhaustive()
+    }
+}
+
+/// The major eigenvectors, with their angles doubled.
 struct Doubled<'a>(TensorField<'a>);
 
 impl VectorField for Doubled<'_> {

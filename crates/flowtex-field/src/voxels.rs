@@ -2,7 +2,7 @@ use ndarray::Array3;
 
 use crate::Error;
 
-/// Numbers on an even grid in space, as `[z, y, x]`, with NaN where there are none.
+/// Scalar values on a uniform 3-D grid, indexed `[z, y, x]`, with NaN for missing data.
 ///
 /// ```
 /// use flowtex_field::Voxels;
@@ -23,7 +23,13 @@ impl Voxels {
     /// The most voxels in a grid.
     pub const MAX_COUNT: usize = 1 << 27;
 
-    /// `origin` is the x, y and z of the first value, and `spacing` the step along each.
+    /// Wraps an array. `origin` is the x, y and z of the first value, and `spacing` is the step
+    /// along each axis.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Range`] unless the origin is finite and the spacing is positive, and the errors of
+    /// [`check_size`](Self::check_size).
     pub fn new(origin: [f64; 3], spacing: [f64; 3], values: Array3<f32>) -> Result<Self, Error> {
         let (layers, rows, columns) = values.dim();
         Self::check_size([columns, rows, layers])?;
@@ -39,7 +45,11 @@ impl Voxels {
         Ok(Self { origin, spacing, values })
     }
 
-    /// A function of position, at `size` points along x, y and z.
+    /// Evaluates a function of `[x, y, z]` at `size` points along x, y and z.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`new`](Self::new).
     pub fn from_fn(
         origin: [f64; 3],
         spacing: [f64; 3],
@@ -56,8 +66,12 @@ impl Voxels {
         Self::new(origin, spacing, Array3::from_shape_fn((size[2], size[1], size[0]), value))
     }
 
-    /// Refuses a grid that is flat or too large.
-    #[doc(hidden)]
+    /// Checks the number of samples along x, y and z, before any memory is spent on them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::FlatVolume`] if a side is below 2, and [`Error::LargeVolume`] if there would be
+    /// more than [`MAX_COUNT`](Self::MAX_COUNT) voxels.
     pub fn check_size(size: [usize; 3]) -> Result<(), Error> {
         let count = size.iter().map(|&len| len as f64).product::<f64>();
         let fits = (size.into_iter().max().unwrap_or(0) as f64
@@ -69,7 +83,8 @@ impl Voxels {
         }
     }
 
-    /// Other values on the same grid, from these.
+    /// Makes new values on the same grid. The function receives each `(z, y, x)` index and the
+    /// value there.
     #[must_use]
     pub fn map(&self, mut function: impl FnMut((usize, usize, usize), f32) -> f32) -> Self {
         Self {
@@ -100,9 +115,9 @@ impl Voxels {
         &self.values
     }
 
-    /// The trilinear value at a fractional index along x, y and z, which is held to the grid.
+    /// Interpolates trilinearly at a fractional index along x, y and z. An index outside the grid
+    /// is clamped to it.
     #[inline]
-    #[doc(hidden)]
     pub fn at_index(&self, index: [f32; 3]) -> f32 {
         let size = self.size();
         let [(i, r), (j, s), (k, t)] = [0, 1, 2].map(|axis| {

@@ -1,7 +1,16 @@
 use crate::Error;
 use std::{fmt, str::FromStr};
 
-/// A rectangle in data coordinates, with finite, positive width and height.
+/// A rectangle in data coordinates. Its width and height are always finite and positive.
+///
+/// ```
+/// use flowtex_field::Window;
+///
+/// let window = Window::new(-2.0, 2.0, 0.0, 1.0)?;
+/// assert_eq!(window.size(), [4.0, 1.0]);
+/// assert_eq!(window, "-2,2,0,1".parse()?);
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
     min: [f64; 2],
@@ -10,6 +19,10 @@ pub struct Window {
 
 impl Window {
     /// The rectangle from `x0` to `x1` and from `y0` to `y1`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Window`] unless all four are finite, `x0 < x1` and `y0 < y1`.
     pub fn new(x0: f64, x1: f64, y0: f64, y1: f64) -> Result<Self, Error> {
         let usable = |span: f64| span.is_normal() && span > 0.0;
         if usable(x1 - x0) && usable(y1 - y0) {
@@ -34,12 +47,12 @@ impl Window {
         self.max
     }
 
-    /// Width and height.
+    /// The width and the height.
     pub fn size(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.max[axis] - self.min[axis])
     }
 
-    /// The middle.
+    /// The centre.
     pub fn center(&self) -> [f64; 2] {
         [0, 1].map(|axis| self.min[axis].midpoint(self.max[axis]))
     }

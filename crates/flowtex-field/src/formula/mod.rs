@@ -10,7 +10,8 @@ use std::str::FromStr;
 /// Expressions have `+ - * /`, `^` or `**` (so `-x^2` is `-(x^2)`), brackets, `pi`, `e`, the polar
 /// coordinates `r` and `theta`, and the functions `sin cos tan asin acos atan sinh cosh tanh exp
 /// ln log log10 sqrt abs sign floor ceil atan2 hypot min max pow`. `log` is the natural logarithm.
-/// Where a value is not finite, the field has a gap.
+/// Where a value is not finite, the field has a gap. Parsing fails with [`Error::Formula`], which
+/// gives the position of the fault.
 ///
 /// ```
 /// use flowtex_field::{Formula, VectorField};

@@ -1,6 +1,7 @@
 use crate::Error;
 
-/// The coordinates of a grid's rows or columns: at least two, finite, and strictly in order.
+/// The coordinates of a grid's rows or columns. There are always at least two, finite and strictly
+/// monotonic.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
     /// Ascending, whichever way they were given.
@@ -27,9 +28,16 @@ pub(super) struct Cell {
 const SNAP: f64 = 1e-9;
 
 impl Axis {
-    /// The axis through `coordinates`, which may rise or fall. It ends at the outer ones.
+    /// Makes the axis through `coordinates`, which may ascend or descend. It ends at the outer
+    /// ones.
     ///
-    /// Coordinates that are even to within the rounding of `f32` are made exactly even.
+    /// Coordinates that are evenly spaced to within the rounding of `f32` are treated as exactly
+    /// even.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ShortAxis`], [`Error::NonFiniteCoordinate`] or [`Error::UnorderedCoordinate`] if
+    /// there are fewer than two, or they are not finite or not strictly monotonic.
     pub fn new(coordinates: impl IntoIterator<Item = impl Into<f64>>) -> Result<Self, Error> {
         let mut coordinates: Vec<f64> = coordinates.into_iter().map(Into::into).collect();
         let descending = check_order(&coordinates)?;
@@ -41,13 +49,21 @@ impl Axis {
         Ok(Self { coordinates, descending, step, extent, period: None, longitude: false })
     }
 
-    /// `len` evenly spaced samples from `first` to `last`.
+    /// Makes `len` evenly spaced samples from `first` to `last`, both included.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`new`](Self::new).
     pub fn even(first: f64, last: f64, len: usize) -> Result<Self, Error> {
         let steps = len.saturating_sub(1).max(1) as f64;
         Self::new((0..len).map(|i| first + (last - first) * (i as f64 / steps)))
     }
 
     /// Samples at 0, 1, 2 and so on, each the centre of a pixel.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ShortAxis`] if `len` is below 2.
     pub fn pixels(len: usize) -> Result<Self, Error> {
         Ok(Self::new((0..len).map(|i| i as f64))?.centered())
     }
@@ -59,7 +75,7 @@ impl Axis {
         Self { extent: [first - below / 2.0, last + above / 2.0], ..self }
     }
 
-    /// Makes the first sample follow the last, one step later; or, with `false`, ends the axis.
+    /// Sets whether the axis repeats, with the first sample one step after the last.
     ///
     /// An axis that is already periodic keeps its period.
     #[must_use]
@@ -69,7 +85,12 @@ impl Axis {
         Self { period: periodic.then_some(period), ..self }
     }
 
-    /// Makes the axis repeat after `period`, which is its span if the last sample repeats the first.
+    /// Makes the axis repeat after `period`. If the last sample repeats the first, the period is
+    /// the distance between them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Period`] if the period is not finite, or is shorter than the axis.
     pub fn with_period(self, period: f64) -> Result<Self, Error> {
         let [first, last] = self.ends();
         let span = last - first;

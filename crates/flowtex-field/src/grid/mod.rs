@@ -7,12 +7,23 @@ mod values;
 
 pub use axis::Axis;
 pub use points::GriddedPoints;
-pub use values::GridValues;
+pub use values::{GridValues, Real};
 
 use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField, Window};
 use bilinear::{Bilinear, Margin};
 
-/// The positions of samples that stand in rows and columns, evenly spaced or not.
+/// A rectilinear grid: one x for each column and one y for each row, evenly spaced or not.
+///
+/// ```
+/// use flowtex_field::{Axis, Grid};
+///
+/// let grid = Grid::new(Axis::even(0.0, 1.0, 11)?, Axis::new([0.0, 0.1, 0.5])?);
+/// assert_eq!(grid.shape(), [3, 11]);
+///
+/// let globe = Grid::geographic(&[0.0, 90.0, 180.0, 270.0], &[-45.0, 45.0])?;
+/// assert!(globe.x().is_periodic());
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
     x: Axis,
@@ -27,8 +38,12 @@ impl Grid {
         Self { x, y, geographic: false, y_down: false }
     }
 
-    /// The grid of a bare array: sample `[row, column]` is the centre of a pixel at x = column,
-    /// y = row.
+    /// The grid of an array without coordinates, whose `shape` is `[rows, columns]`. Each sample is
+    /// the centre of a unit pixel at x = column, y = row.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SmallArray`] if there are fewer than two rows or two columns.
     pub fn pixels(shape: [usize; 2]) -> Result<Self, Error> {
         let axis = |len| Axis::pixels(len).map_err(|_| Error::SmallArray { shape });
         Ok(Self::new(axis(shape[1])?, axis(shape[0])?))
@@ -36,21 +51,26 @@ impl Grid {
 
     /// A grid of longitudes and latitudes in degrees, for eastward and northward components.
     ///
-    /// Longitudes may jump by 360 and may repeat the seam. If they go all the way round, the grid
-    /// wraps, and it is extended to a pole that is less than a row away.
+    /// Longitudes may jump by 360, and the last may repeat the first. If they circle the globe, the
+    /// grid is periodic in x, and it is extended to any pole that is less than one row away.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Latitude`] for latitudes beyond the poles, and the errors of [`Axis::new`].
     pub fn geographic(longitudes: &[f64], latitudes: &[f64]) -> Result<Self, Error> {
         let x = Axis::longitudes(longitudes)?;
         let y = Axis::latitudes(latitudes, x.is_periodic())?;
         Ok(Self { geographic: true, ..Self::new(x, y) })
     }
 
-    /// Says that y grows down the picture, as in an image. v is still the rate of change of y.
+    /// Sets whether y increases down the picture, as in an image. v is still the rate of change of
+    /// y.
     #[must_use]
     pub fn y_down(self, y_down: bool) -> Self {
         Self { y_down, ..self }
     }
 
-    /// Says along which of x and y the field repeats. See [`Axis::periodic`].
+    /// Sets whether the field repeats along x and along y. See [`Axis::periodic`].
     #[must_use]
     pub fn periodic(self, [x, y]: [bool; 2]) -> Self {
         Self { x: self.x.periodic(x), y: self.y.periodic(y), ..self }
@@ -66,14 +86,17 @@ impl Grid {
         &self.y
     }
 
-    /// `[rows, columns]`.
+    /// The shape, as `[rows, columns]`.
     pub fn shape(&self) -> [usize; 2] {
         [self.y.coordinates().len(), self.x.coordinates().len()]
     }
 
-    /// The first row and the number of rows that a window needs, and the same of the columns. They
-    /// count in ascending order of their coordinates, and may go round the end of an axis.
-    #[doc(hidden)]
+    /// The samples needed to interpolate within `window`, as `[[first row, rows], [first column,
+    /// columns]]`.
+    ///
+    /// Indices count in ascending order of the coordinates, and a run may wrap round the end of a
+    /// periodic axis. With [`GridField::part`], this draws a field that is too large to load at
+    /// once.
     pub fn covering(&self, window: Window) -> [[usize; 2]; 2] {
         [(1, &self.y), (0, &self.x)].map(|(i, axis)| {
             let ([head, tail], len) =
@@ -88,7 +111,7 @@ impl Grid {
         })
     }
 
-    /// Where fields on this grid live.
+    /// The bounds and the coordinate system of fields on this grid.
     pub fn domain(&self) -> Domain {
         let ([x0, x1], [y0, y1]) = (self.x.extent(), self.y.extent());
         Domain::new(Window::from_corners([x0, y0], [x1, y1]))
@@ -101,8 +124,21 @@ impl Grid {
 
 /// A vector field given on a [`Grid`], interpolated bilinearly.
 ///
-/// A sample is missing if either component is not finite. The gap covers the points that are
-/// nearer to it than to any other sample; around it, the other samples share its weight.
+/// A sample is missing if either component is not finite. Its gap covers the points that are nearer
+/// to it than to any other sample. Next to a gap, the weights of the remaining samples are
+/// renormalised.
+///
+/// ```
+/// use flowtex_field::{GridField, VectorField};
+/// use ndarray::array;
+///
+/// let u = array![[0.0, 2.0], [0.0, f32::NAN]];
+/// let v = array![[1.0, 1.0], [1.0, 1.0]];
+/// let field = GridField::from_arrays(&u, &v)?;
+/// assert_eq!(field.at([0.25, 0.0]), [0.5, 1.0]);
+/// assert!(field.at([0.75, 0.75])[0].is_nan());
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct GridField<'a> {
     data: Bilinear<'a, 2>,
@@ -110,7 +146,13 @@ pub struct GridField<'a> {
 }
 
 impl<'a> GridField<'a> {
-    /// The field with components `u` and `v`, each `[row, column]`, on `grid`.
+    /// Makes the field with components `u` and `v` on `grid`. Both are indexed `[row, column]`, in
+    /// the order in which the grid's coordinates were given.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ComponentShapes`] or [`Error::GridShape`] if the shapes disagree, and
+    /// [`Error::AllMissing`] if no sample is finite.
     pub fn new(
         grid: Grid,
         u: impl Into<GridValues<'a>>,
@@ -124,9 +166,13 @@ impl<'a> GridField<'a> {
         Ok(Self { data: Bilinear::new(grid, [u, v], Margin::Extrapolate)?, domain })
     }
 
-    /// The same field where only the samples of [`Grid::covering`] are at hand, from the row and
-    /// column `corner` on. It has no values elsewhere.
-    #[doc(hidden)]
+    /// Makes a field from only the samples that [`Grid::covering`] lists, whose first row and
+    /// column are `corner`. The arrays run in ascending order of both coordinates. The field is NaN
+    /// elsewhere.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ComponentShapes`] if the arrays are empty or differ in shape.
     pub fn part(
         grid: Grid,
         corner: [usize; 2],
@@ -139,7 +185,11 @@ impl<'a> GridField<'a> {
         Ok(Self { domain: grid.domain(), data: Bilinear::part(grid, [u, v], corner) })
     }
 
-    /// The field of two bare arrays, on [`Grid::pixels`].
+    /// Makes the field of two arrays without coordinates, on [`Grid::pixels`].
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`Grid::pixels`] and [`new`](Self::new).
     pub fn from_arrays(
         u: impl Into<GridValues<'a>>,
         v: impl Into<GridValues<'a>>,
@@ -172,7 +222,12 @@ impl VectorField for GridField<'_> {
 pub struct GridScalar<'a>(Bilinear<'a, 1>);
 
 impl<'a> GridScalar<'a> {
-    /// The field with `values`, `[row, column]`, on `grid`.
+    /// Makes the field with `values`, indexed `[row, column]`, on `grid`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::GridShape`] if the shapes disagree, and [`Error::AllMissing`] if no value is
+    /// finite.
     pub fn new(grid: Grid, values: impl Into<GridValues<'a>>) -> Result<Self, Error> {
         Bilinear::new(grid, [values.into()], Margin::Hold).map(Self)
     }

@@ -1,7 +1,7 @@
 use super::{Axis, Grid};
 use ndarray::Array2;
 
-/// A list of points, in any order, that turns out to lie on a rectilinear grid.
+/// A list of points that lie on a rectilinear grid, in any order, such as the rows of a PIV table.
 ///
 /// ```
 /// use flowtex_field::GriddedPoints;
@@ -18,8 +18,10 @@ pub struct GriddedPoints {
 }
 
 impl GriddedPoints {
-    /// Finds the grid, if there is one. Nodes may be left out, and coordinates may be rounded.
-    /// Points that are not finite are passed over.
+    /// Finds the grid that the points lie on, or returns `None` if they are scattered.
+    ///
+    /// Some nodes may have no point, and coordinates may have been rounded. Points that are not
+    /// finite are ignored.
     pub fn recognize(x: &[f64], y: &[f64]) -> Option<Self> {
         u32::try_from(x.len()).ok()?;
         let (columns, rows) = (Lines::new(x)?, Lines::new(y)?);
@@ -46,7 +48,8 @@ impl GriddedPoints {
         &self.grid
     }
 
-    /// Each pair of points on one node: the one that is used, and a later one.
+    /// The points that share a node, as pairs of indices: the point that is used, then the
+    /// duplicate.
     pub fn repeats(&self) -> &[[usize; 2]] {
         &self.repeats
     }
@@ -56,7 +59,7 @@ impl GriddedPoints {
         self.nodes.iter().filter(|node| node.is_none()).count()
     }
 
-    /// Puts a value for each point in its place, with NaN where there is none.
+    /// Arranges one value for each point into a `[row, column]` array, with NaN at empty nodes.
     pub fn arrange(&self, values: &[f64]) -> Array2<f64> {
         self.nodes.map(|node| {
             node.and_then(|point| values.get(point as usize).copied()).unwrap_or(f64::NAN)

@@ -11,11 +11,9 @@ const MAX_CORNERS: usize = 512;
 const MAX_COUNT: usize = 1 << 29;
 
 pub(super) struct Builder {
-    pub points: Vec<[f64; 2]>,
-    pub copies: Vec<u32>,
+    points: globe::Points,
     cells: Vec<Cell>,
     corners: Vec<u32>,
-    given_points: usize,
     given_cells: usize,
     dropped: usize,
     geographic: bool,
@@ -28,13 +26,10 @@ impl Builder {
         } else if geographic {
             globe::normalize(&mut points)?;
         }
-        let (copies, cells, corners) = Default::default();
         Ok(Self {
-            given_points: points.len(),
-            points,
-            copies,
-            cells,
-            corners,
+            points: globe::Points { positions: points, originals: Vec::new() },
+            cells: Vec::new(),
+            corners: Vec::new(),
             given_cells: 0,
             dropped: 0,
             geographic,
@@ -48,11 +43,11 @@ impl Builder {
         let mut ring = Vec::new();
         for cell in cells {
             let (cell, before) = (cell.as_ref(), self.cells.len());
-            if let Some(&index) = cell.iter().find(|&&index| index >= self.given_points) {
+            if let Some(&index) = cell.iter().find(|&&index| index >= self.points.given()) {
                 return Err(Error::CellIndex {
                     cell: self.given_cells,
                     index,
-                    points: self.given_points,
+                    points: self.points.given(),
                 });
             } else if cell.len() > MAX_CORNERS {
                 return Err(Error::CellCorners {
@@ -65,8 +60,14 @@ impl Builder {
             }
             ring.clear();
             ring.extend(cell.iter().map(|&index| index as u32));
-            if cell.iter().all(|&index| self.points[index].iter().all(|c| c.abs() < 1e150)) {
-                if self.geographic { globe::add(&mut self, &mut ring) } else { self.add(&mut ring) }
+            if cell.iter().all(|&index| self.point(index as u32).iter().all(|c| c.abs() < 1e150)) {
+                if self.geographic && self.points.unwrap_ring(&mut ring) {
+                    for quadrilateral in self.points.polar_cap(&ring) {
+                        self.add(&mut quadrilateral.to_vec());
+                    }
+                } else {
+                    self.add(&mut ring);
+                }
             }
             self.dropped += usize::from(self.cells.len() == before);
             self.given_cells += 1;
@@ -75,8 +76,8 @@ impl Builder {
     }
 
     /// Adds a polygon, or as much of it as has an area.
-    pub(super) fn add(&mut self, ring: &mut Vec<u32>) {
-        ring.dedup_by_key(|&mut index| self.points[index as usize]);
+    fn add(&mut self, ring: &mut Vec<u32>) {
+        ring.dedup_by_key(|&mut index| self.point(index));
         while ring.len() > 1 && self.point(ring[0]) == self.point(ring[ring.len() - 1]) {
             ring.pop();
         }
@@ -88,13 +89,17 @@ impl Builder {
             let offsets = ring.iter().map(|&index| self.point(index)[axis] - first[axis]);
             first[axis] + offsets.sum::<f64>() / ring.len() as f64
         });
-        let fan = || edges(ring).map(|[a, b]| cross(center, self.points[a], self.points[b]));
+        let fan = || {
+            edges(ring)
+                .map(|[a, b]| cross(center, self.points.positions[a], self.points.positions[b]))
+        };
         let (area, least, most) = fan().fold((0.0, f64::MAX, f64::MIN), |(s, l, m), part| {
             (s + part, l.min(part), m.max(part))
         });
         if area < 0.0 {
             ring.reverse();
         }
+        // A fan covers the polygon if all its triangles are wound the same way.
         if least > 0.0 || most < 0.0 {
             let start = self.corners.len() as u32;
             self.corners.extend_from_slice(ring);
@@ -109,7 +114,7 @@ impl Builder {
     }
 
     fn point(&self, index: u32) -> [f64; 2] {
-        self.points[index as usize]
+        self.points.positions[index as usize]
     }
 
     fn clip_ears(&mut self, ring: &mut Vec<u32>) {
@@ -134,7 +139,8 @@ impl Builder {
     }
 
     pub(super) fn finish(self) -> Result<Mesh, Error> {
-        let Self { points, copies, cells, corners, given_cells, dropped, geographic, .. } = self;
+        let Self { points, cells, corners, given_cells, dropped, geographic } = self;
+        let globe::Points { positions: points, originals: copies } = points;
         let of_cell = |cell: &Cell| {
             bounds(
                 corners[cell.corners.start as usize..cell.corners.end as usize]

@@ -1,6 +1,5 @@
 //! Lays cells on the sphere out flat, in longitude and latitude.
 
-use super::build::Builder;
 use super::tree::Bounds;
 use crate::{Domain, Error, Window};
 
@@ -34,36 +33,53 @@ pub(super) fn normalize(points: &mut [[f64; 2]]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Adds a cell, with copies of the corners that lie across the date line from its first.
-pub(super) fn add(builder: &mut Builder, ring: &mut Vec<u32>) {
-    let Some(&first) = ring.first() else { return };
-    let mut previous = builder.points[first as usize][0];
-    ring.push(first);
-    for corner in ring.iter_mut() {
-        let [x, y] = builder.points[*corner as usize];
-        previous = x - 360.0 * ((x - previous) / 360.0).round();
-        if previous != x {
-            *corner = copy(builder, *corner, [previous, y]);
-        }
-    }
-    if ring.last() == Some(&first) {
-        return builder.add(ring);
-    }
-    // The cell goes round a pole. On the map it is all that lies between its edges and the top.
-    let pole = 90_f64.copysign(builder.points[first as usize][1]);
-    for edge in ring.windows(2) {
-        let [a, b] = [edge[0], edge[1]]
-            .map(|corner| copy(builder, corner, [builder.points[corner as usize][0], pole]));
-        builder.add(&mut vec![edge[0], edge[1], b, a]);
-    }
+/// A mesh's points, followed by copies of them that are moved across the date line or to a pole.
+pub(super) struct Points {
+    pub positions: Vec<[f64; 2]>,
+    /// For each copy, the original point whose values it takes.
+    pub originals: Vec<u32>,
 }
 
-fn copy(builder: &mut Builder, point: u32, position: [f64; 2]) -> u32 {
-    let given = (builder.points.len() - builder.copies.len()) as u32;
-    let original = point.checked_sub(given).map_or(point, |copy| builder.copies[copy as usize]);
-    builder.copies.push(original);
-    builder.points.push(position);
-    builder.points.len() as u32 - 1
+impl Points {
+    /// The number of points that are not copies.
+    pub(super) fn given(&self) -> usize {
+        self.positions.len() - self.originals.len()
+    }
+
+    /// Closes a cell's ring of corners, and replaces those that lie across the date line from the
+    /// first by copies on its side. Returns whether the ring winds round a pole.
+    pub(super) fn unwrap_ring(&mut self, ring: &mut Vec<u32>) -> bool {
+        let Some(&first) = ring.first() else { return false };
+        let mut longitude = self.positions[first as usize][0];
+        ring.push(first);
+        for corner in ring.iter_mut() {
+            let [x, y] = self.positions[*corner as usize];
+            longitude = x - 360.0 * ((x - longitude) / 360.0).round();
+            if longitude != x {
+                *corner = self.copy(*corner, [longitude, y]);
+            }
+        }
+        ring.last() != Some(&first)
+    }
+
+    /// On the map, a cell that winds round a pole is all that lies between its edges and that
+    /// pole. Returns one quadrilateral for each edge of its unwrapped ring.
+    pub(super) fn polar_cap(&mut self, ring: &[u32]) -> Vec<[u32; 4]> {
+        let pole = 90_f64.copysign(self.positions[ring[0] as usize][1]);
+        let quadrilateral = |edge: &[u32]| {
+            let [start, end] = [edge[0], edge[1]]
+                .map(|corner| self.copy(corner, [self.positions[corner as usize][0], pole]));
+            [edge[0], edge[1], end, start]
+        };
+        ring.windows(2).map(quadrilateral).collect()
+    }
+
+    fn copy(&mut self, point: u32, position: [f64; 2]) -> u32 {
+        let earlier_copy = (point as usize).checked_sub(self.given());
+        self.originals.push(earlier_copy.map_or(point, |copy| self.originals[copy]));
+        self.positions.push(position);
+        self.positions.len() as u32 - 1
+    }
 }
 
 /// One whole turn, if the cells leave no longitude out.

@@ -73,7 +73,14 @@ struct Cell {
 }
 
 impl Mesh {
-    /// The mesh of `cells`, each a list of indices into `points`.
+    /// Makes the mesh of `cells`, each a list of indices into `points` in order round the polygon.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::CellIndex`] if a cell refers to a point that does not exist.
+    /// - [`Error::CellCorners`] if a cell has more than 512 corners.
+    /// - [`Error::MeshSize`] if there are more than 2²⁹ points, cells or corners.
+    /// - [`Error::EmptyMesh`] if no cell has an area.
     pub fn new(
         points: Vec<[f64; 2]>,
         cells: impl IntoIterator<Item = impl AsRef<[usize]>>,
@@ -81,8 +88,12 @@ impl Mesh {
         build::Builder::new(points, false)?.add_all(cells)?.finish()
     }
 
-    /// The same for points that are longitudes and latitudes in degrees, and for eastward and
-    /// northward components. Cells may cross the date line or hold a pole.
+    /// Makes a mesh whose points are longitudes and latitudes in degrees, for eastward and
+    /// northward components. Cells may cross the date line or contain a pole.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Latitude`] for latitudes beyond the poles, and the errors of [`new`](Self::new).
     pub fn geographic(
         points: Vec<[f64; 2]>,
         cells: impl IntoIterator<Item = impl AsRef<[usize]>>,
@@ -90,7 +101,7 @@ impl Mesh {
         build::Builder::new(points, true)?.add_all(cells)?.finish()
     }
 
-    /// Says that y grows down the picture, as in an image.
+    /// Sets whether y increases down the picture, as in an image.
     #[must_use]
     pub fn y_down(self, y_down: bool) -> Self {
         Self { domain: self.domain.y_down(y_down), ..self }
@@ -105,12 +116,12 @@ impl Mesh {
         }
     }
 
-    /// How many cells were left out.
+    /// The number of cells that were left out, for having no area or a point that is not finite.
     pub fn dropped_cells(&self) -> usize {
         self.dropped
     }
 
-    /// Where fields on this mesh live.
+    /// The bounds and the coordinate system of fields on this mesh.
     pub fn domain(&self) -> Domain {
         self.domain
     }
@@ -158,13 +169,22 @@ fn cross(origin: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
 
 /// A vector field on a [`Mesh`].
 ///
-/// Pictures fill each cell's pixels in one sweep, for the window in view. Single points are found
-/// by a walk from the last cell that this thread asked about, or failing that in a tree of boxes.
+/// Each cell is interpolated linearly over the fan of triangles round its centre, which is exact
+/// for a linear field.
+///
+/// Sampling a lattice rasterises the cells in view, in time proportional to cells plus points. This
+/// is the mesh unit filling (MUFP) of the paper on random increment streamlines. A single point is
+/// found by walking from the cell that this thread found last, or else in a tree of bounding boxes.
 #[derive(Debug)]
 pub struct MeshField(Nodes);
 
 impl MeshField {
     /// The field with components `u` and `v` at `location`. A value that is not finite is missing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ValueCount`] unless each component has [`Mesh::count`] values, and
+    /// [`Error::AllMissing`] if none is finite.
     pub fn new(
         mesh: impl Into<Arc<Mesh>>,
         location: Location,
@@ -199,6 +219,10 @@ pub struct MeshScalar(Nodes);
 
 impl MeshScalar {
     /// The field with `values` at `location`.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`MeshField::new`].
     pub fn new(
         mesh: impl Into<Arc<Mesh>>,
         location: Location,

@@ -1,10 +1,13 @@
 use super::{Location, Mesh, MeshScalar};
 use crate::Error;
 
-/// The polygons of a surface whose middle can be seen from far up the z axis.
+/// The indices of the polygons of a 3-D surface whose centres are visible from far up the z axis.
 ///
-/// With their z left out, these make a [`Mesh`] of the surface as it is seen from there.
-#[doc(hidden)]
+/// With z dropped, these polygons make a [`Mesh`] of the surface in that orthographic view.
+///
+/// # Errors
+///
+/// The errors of [`Mesh::new`], and [`Error::AllMissing`] if no z is finite.
 pub fn visible_cells(
     points: &[[f64; 3]],
     cells: &[impl AsRef<[usize]>],

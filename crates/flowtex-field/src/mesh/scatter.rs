@@ -20,10 +20,16 @@ impl HasPosition for Site {
 }
 
 impl Mesh {
-    /// The Delaunay triangulation of `points`, without the triangles that span a hole or a bay.
+    /// Makes the Delaunay triangulation of `points`, without the triangles that span a hole or a
+    /// bay. Needs the `scatter` feature.
     ///
-    /// Those are told by their length beside the local spacing, so the points may be far denser
-    /// in some parts than in others. Of points that coincide, one is used.
+    /// Such triangles are recognised by their length relative to the local spacing, so the density
+    /// of the points may vary widely. Of points that coincide, one is used. With `geographic`, the
+    /// points are longitudes and latitudes in degrees.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Collinear`] if the points cover no area, and the errors of [`Mesh::geographic`].
     pub fn scattered(mut points: Vec<[f64; 2]>, geographic: bool) -> Result<Self, Error> {
         if geographic {
             super::globe::normalize(&mut points)?;

@@ -3,10 +3,16 @@ use crate::Error;
 use ndarray::ArrayView2;
 
 impl Mesh {
-    /// The quads of a curvilinear grid, whose points are numbered row after row.
+    /// Makes the quadrilaterals of a curvilinear grid from the x and y of each node. Points are
+    /// numbered row by row. With `geographic`, x and y are longitude and latitude in degrees.
     ///
-    /// Where the last row or column lies next to the first, as round a globe or an aerofoil, more
-    /// quads join them. They come after the others.
+    /// Where the last row or column lies next to the first, as round a globe or an aerofoil, extra
+    /// cells close the seam. They are numbered after the others.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::GridShape`] if x and y differ in shape, [`Error::SmallArray`] if they are smaller
+    /// than 2 × 2, and the errors of [`Mesh::geographic`].
     pub fn curvilinear(
         x: ArrayView2<'_, f64>,
         y: ArrayView2<'_, f64>,

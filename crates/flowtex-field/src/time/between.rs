@@ -1,8 +1,9 @@
 use crate::{Domain, Lattice, RowSink, ScalarField, VectorField};
 
-/// Part of the way from one field to another, of vectors or of scalars.
+/// A linear interpolation in time between two vector or scalar fields.
+/// [`Series::at_time`](crate::Series::at_time) makes one.
 ///
-/// As in space, a gap reaches half way to the next sample.
+/// Where only one of the two has data, the result is that of the one nearer in time.
 #[derive(Clone, Debug)]
 pub struct Between<F> {
     pub(super) fields: [F; 2],

@@ -10,7 +10,9 @@ pub use series::Series;
 
 use crate::{Error, VectorField, from_fn};
 
-/// A vector field at each time. Every closure from x, y and time to `[u, v]` is one.
+/// A vector field that changes with time.
+///
+/// Every closure that maps x, y and time to `[u, v]` implements this, and so does [`Series`].
 ///
 /// ```
 /// use flowtex_field::Unsteady;
@@ -21,6 +23,11 @@ use crate::{Error, VectorField, from_fn};
 /// ```
 pub trait Unsteady: Send + Sync {
     /// The field at one time.
+    ///
+    /// # Errors
+    ///
+    /// Whatever keeps the field from being made, such as [`Error::Step`] for a time step that
+    /// cannot be loaded.
     fn instant(&self, time: f64) -> Result<Arc<dyn VectorField + '_>, Error>;
 }
 

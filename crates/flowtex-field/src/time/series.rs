@@ -12,7 +12,8 @@ type Loader<'a, F> = dyn Fn(usize) -> Result<Option<F>, Cause> + Send + Sync + '
 
 /// Fields at a list of times, loaded as they are needed and interpolated linearly between.
 ///
-/// Before the first time and after the last, the field stands still.
+/// The three steps used last stay in memory. Before the first time and after the last, the field
+/// is constant.
 ///
 /// ```
 /// use flowtex_field::{Series, VectorField, from_fn};
@@ -34,8 +35,15 @@ struct Cache<F> {
 }
 
 impl<'a, F: Clone> Series<'a, F> {
-    /// `load` gives the field of the step with an index, or `None` if all of that step is missing.
-    /// Such a step is bridged from those either side.
+    /// Makes a series with a step at each of `times`.
+    ///
+    /// `load` returns the field of the step with a given index, or `None` if that whole step is
+    /// missing. A missing step is interpolated from its neighbours.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::FewTimes`] for fewer than two times, and [`Error::TimeOrder`] unless they are
+    /// finite and strictly increasing.
     pub fn new(
         times: Vec<f64>,
         load: impl Fn(usize) -> Result<Option<F>, Cause> + Send + Sync + 'a,
@@ -64,6 +72,10 @@ impl<'a, F: Clone> Series<'a, F> {
     }
 
     /// The field at a time.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Step`] if a step fails to load, and [`Error::AllMissing`] if every step is missing.
     pub fn at_time(&self, time: f64) -> Result<Between<F>, Error> {
         let next = self.times.partition_point(|&other| other <= time);
         let before = self.first_present((0..next).rev())?;
@@ -107,6 +119,12 @@ impl<'a, F: Clone> Series<'a, F> {
             cache.missing.insert(step);
         }
         Ok(None)
+    }
+}
+
+impl<F> std::fmt::Debug for Series<'_, F> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Series").field("times", &self.times).finish_non_exhaustive()
     }
 }
 
