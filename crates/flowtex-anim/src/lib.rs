@@ -56,3 +56,15 @@ pub enum Error {
     #[error(transparent)]
     Raster(#[from] flowtex_raster::Error),
 }
+
+impl Error {
+    /// Converts the error of a technique, so that one of LIC is found under its own variant.
+    fn of_technique(error: flowtex_raster::Error) -> Self {
+        if let flowtex_raster::Error::Technique(cause) = &error
+            && let Some(cause) = cause.downcast_ref::<flowtex_lic::Error>()
+        {
+            return Self::Lic(cause.clone());
+        }
+        Self::Raster(error)
+    }
+}

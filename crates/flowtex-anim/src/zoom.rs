@@ -1,8 +1,7 @@
 use std::sync::Arc;
 
 use flowtex_field::{Domain, VectorField, Window};
-use flowtex_lic::Lic;
-use flowtex_raster::{Schedule, View, check_frames};
+use flowtex_raster::{Schedule, Textured, View, check_frames};
 
 use crate::{AnchoredNoise, Error, Frames};
 
@@ -52,23 +51,28 @@ impl Zoom {
         (0..frames).map(view).collect()
     }
 
-    /// The frames of `field`, each as `lic` would draw a still of [`AnchoredNoise`].
+    /// Draws the frames of `field` by any [`Textured`] technique, such as `Lic` or `SpotNoise`. Its
+    /// texture is replaced by [`AnchoredNoise`].
     ///
-    /// Where lines happen to fall differs from frame to frame, so high quality is the steadiest.
+    /// With fast LIC, the lines fall differently in each frame, so high quality flickers least.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`views`](Self::views). The technique's errors come with the frames.
     pub fn render<'a>(
         &self,
-        lic: Lic<'a>,
+        technique: impl Textured + 'a,
         field: impl VectorField + 'a,
         start: &View,
         schedule: &Schedule<'a>,
     ) -> Result<Frames<'a>, Error> {
-        let (views, lic) =
-            (self.views(start, &field.domain())?, lic.texture(AnchoredNoise::new(self.seed)));
-        let (field, schedule) = (Arc::new(field), schedule.clone());
-        Ok(Box::new(
-            views.into_iter().map(move |view| {
-                Ok(schedule.render(&*lic.clone().renderer(field.clone(), &view)?)?)
-            }),
-        ))
+        let views = self.views(start, &field.domain())?;
+        let noise = Arc::new(AnchoredNoise::new(self.seed));
+        let field = Arc::new(field);
+        let schedule = schedule.clone();
+        Ok(Box::new(views.into_iter().map(move |view| {
+            let renderer = technique.prepare_with(field.clone(), noise.clone(), &view);
+            Ok(schedule.render(&*renderer.map_err(Error::of_technique)?)?)
+        })))
     }
 }

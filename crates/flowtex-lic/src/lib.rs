@@ -26,6 +26,7 @@ mod exact;
 mod lengths;
 mod lic;
 mod passes;
+mod technique;
 mod tracing;
 mod warp;
 

@@ -54,6 +54,44 @@ impl Image {
         }
     }
 
+    /// Wraps an array of your own, so that it can be painted or saved like any rendered image.
+    ///
+    /// `values` is indexed `[row, column]`, with row 0 at the smallest y. A value that is not
+    /// finite is missing. The [`Levels`] are measured from the others.
+    ///
+    /// ```
+    /// use flowtex_field::Window;
+    /// use flowtex_raster::{Image, View};
+    ///
+    /// let view = View::new(Window::new(0.0, 3.0, 0.0, 1.0)?, 3, 1)?;
+    /// let image = Image::from_array(ndarray::array![[1.0, f32::NAN, 3.0]], &view)?;
+    /// assert_eq!((image.levels().mean(), image.levels().deviation()), (2.0, 1.0));
+    /// # Ok::<(), flowtex_raster::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ImageShape`] unless the array has the view's shape, and [`Error::Field`] if every
+    /// value is missing.
+    pub fn from_array(values: ndarray::Array2<f32>, view: &View) -> Result<Self, Error> {
+        let shape = [view.height(), view.width()];
+        if values.shape() != shape {
+            return Err(Error::ImageShape { array: values.dim().into(), view: shape });
+        }
+        // The painter reads whole rows, so the copy is also put in row order.
+        let values = ndarray::Array2::from_shape_fn(shape, |index| {
+            if values[index].is_finite() { values[index] } else { f32::NAN }
+        });
+        let levels = Levels::measure(values.view()).ok_or(flowtex_field::Error::AllMissing)?;
+        Ok(Self::from_values(*view, values, levels))
+    }
+
+    /// Replaces the levels, which set the contrast. Give the frames of a film the same ones.
+    #[must_use]
+    pub fn with_levels(self, levels: Levels) -> Self {
+        Self { levels, ..self }
+    }
+
     /// The intensities as `[row, column]`; of the first channel, if there are several.
     pub fn values(&self) -> ArrayView2<'_, f32> {
         self.values.index_axis(Axis(0), 0)
@@ -111,6 +149,18 @@ impl Levels {
     /// Intensities with this mean and standard deviation.
     pub fn new(mean: f32, deviation: f32) -> Self {
         Self { mean, deviation, bounds: [f32::NEG_INFINITY, f32::INFINITY] }
+    }
+
+    /// The levels of the values that are not NaN, if there are any.
+    fn measure(values: ArrayView2<'_, f32>) -> Option<Self> {
+        let present = || values.iter().copied().filter(|value| !value.is_nan());
+        let min = present().reduce(f32::min)?;
+        let max = present().reduce(f32::max)?;
+        let count = present().count() as f64;
+        let mean = present().map(f64::from).sum::<f64>() / count;
+        let squares = present().map(|value| (f64::from(value) - mean).powi(2));
+        let deviation = (squares.sum::<f64>() / count).sqrt();
+        Some(Self::new(mean as f32, deviation as f32).bounded(min, max))
     }
 
     /// Says that no intensity lies outside `min` to `max`.

@@ -26,12 +26,13 @@ mod image;
 pub mod patch;
 mod pool;
 mod schedule;
+mod technique;
 mod texture;
 mod view;
 
 pub use area::{Area, TILE_SIZE};
 pub use drift::Drift;
-pub use error::Error;
+pub use error::{Error, TechniqueError};
 pub use frames::MAX_FRAMES;
 #[doc(hidden)]
 pub use frames::check_frames;
@@ -40,7 +41,9 @@ pub use image::{Counts, Image, Levels};
 #[doc(hidden)]
 pub use pool::Pool;
 pub use schedule::{Schedule, TileRenderer};
+pub use technique::{Technique, Textured};
 #[doc(hidden)]
 pub use texture::hash;
 pub use texture::{Bitmap, Noise, NoiseKind, Statistics, Texture, Wrap};
+pub use texture::{FnTexture, texture_from_fn};
 pub use view::{Pixel, View};

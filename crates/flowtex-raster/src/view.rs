@@ -102,6 +102,15 @@ impl View {
         if usual > 0.0 { usual } else { most.max(f64::MIN_POSITIVE) }
     }
 
+    /// Whether the view spans exactly one period of fields on `domain`, along x and along y.
+    /// Opposite edges of the picture should then join up.
+    pub fn wraps(&self, domain: &Domain) -> [bool; 2] {
+        [0, 1].map(|axis| {
+            let is_side = |period: f64| (period / self.window.size()[axis] - 1.0).abs() < 1e-9;
+            domain.periods()[axis].is_some_and(is_side)
+        })
+    }
+
     /// Up to 256 × 256 points spread over the view, for estimates that every tile must share.
     pub fn survey(&self) -> Lattice {
         let size = self.size.map(|side| side.min(256));

@@ -18,6 +18,7 @@ mod canvas;
 mod particles;
 mod renderer;
 mod ris;
+mod technique;
 mod walk;
 
 pub use canvas::Overlap;

@@ -21,6 +21,7 @@ mod footprint;
 mod renderer;
 mod spot_noise;
 mod swarm;
+mod technique;
 
 pub use footprint::{Spot, length_for_radius, radius_for_length};
 pub use spot_noise::SpotNoise;

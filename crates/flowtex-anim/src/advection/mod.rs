@@ -8,8 +8,7 @@ mod layers;
 use std::sync::Arc;
 
 use flowtex_field::{Unsteady, check_range};
-use flowtex_lic::Lic;
-use flowtex_raster::{Drift, Schedule, View, check_frames};
+use flowtex_raster::{Drift, Schedule, Textured, View, check_frames};
 
 use crate::{Error, Frames};
 
@@ -87,10 +86,15 @@ impl Advection {
         }))
     }
 
-    /// The frames of `flow`, each as `lic` would draw a still of the noise that has been carried.
+    /// Draws the frames of `flow` by any [`Textured`] technique, such as `Lic` or `SpotNoise`. Its
+    /// texture is replaced by noise that the flow advects.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`drifts`](Self::drifts). The technique's errors come with the frames.
     pub fn render<'a>(
         &self,
-        lic: Lic<'a>,
+        technique: impl Textured + 'a,
         flow: Arc<dyn Unsteady + 'a>,
         view: &View,
         schedule: &Schedule<'a>,
@@ -101,9 +105,9 @@ impl Advection {
         Ok(Box::new(drifts.map(move |drift| {
             let (time, drift) = drift?;
             layers = schedule.install(|| layers.advanced(&drift));
-            Ok(schedule.render(
-                &*lic.clone().texture(layers.clone()).renderer(flow.instant(time)?, &view)?,
-            )?)
+            let renderer =
+                technique.prepare_with(flow.instant(time)?, Arc::new(layers.clone()), &view);
+            Ok(schedule.render(&*renderer.map_err(Error::of_technique)?)?)
         })))
     }
 }

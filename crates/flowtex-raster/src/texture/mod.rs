@@ -1,9 +1,13 @@
 //! What is smeared along the flow.
 
 mod bitmap;
+mod closure;
+#[cfg(feature = "image")]
+mod convert;
 mod noise;
 
 pub use bitmap::{Bitmap, Wrap};
+pub use closure::{FnTexture, texture_from_fn};
 pub use noise::{Noise, NoiseKind, hash};
 
 use crate::{Area, Error, Levels, View};
@@ -34,19 +38,25 @@ pub trait Texture: Send + Sync {
     }
 }
 
-impl<T: Texture + ?Sized> Texture for Arc<T> {
-    fn fill(&self, view: &View, area: Area, channel: usize, out: ArrayViewMut2<'_, f32>) {
-        (**self).fill(view, area, channel, out);
-    }
+macro_rules! forward {
+    ($($pointer:ty),+) => {$(
+        impl<T: Texture + ?Sized> Texture for $pointer {
+            fn fill(&self, view: &View, area: Area, channel: usize, out: ArrayViewMut2<'_, f32>) {
+                (**self).fill(view, area, channel, out);
+            }
 
-    fn statistics(&self, view: &View) -> Result<Statistics, Error> {
-        (**self).statistics(view)
-    }
+            fn statistics(&self, view: &View) -> Result<Statistics, Error> {
+                (**self).statistics(view)
+            }
 
-    fn channels(&self) -> usize {
-        (**self).channels()
-    }
+            fn channels(&self) -> usize {
+                (**self).channels()
+            }
+        }
+    )+};
 }
+
+forward!(&T, Box<T>, Arc<T>);
 
 /// The distribution of a texture's values, and how far they stay alike.
 #[derive(Clone, Copy, Debug, PartialEq)]
