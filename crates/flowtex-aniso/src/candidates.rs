@@ -3,7 +3,9 @@
 
 use std::sync::LazyLock;
 
-use flowtex_raster::hash;
+use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg32;
 
 use crate::index::{BLOCK_ROOM, Block, Index};
 
@@ -31,61 +33,87 @@ fn count(block: &Block) -> usize {
     ((block.room / BLOCK_ROOM * (SIDE * SIDE) as f64) as usize + 1).clamp(16, SIDE * SIDE)
 }
 
-fn candidate(block: &Block, key: u32, number: usize) -> [f64; 2] {
-    static SHUFFLED: LazyLock<Vec<u32>> = LazyLock::new(|| {
-        let mut cells: Vec<u32> = (0..(SIDE * SIDE) as u32).collect();
-        cells.sort_by_cached_key(|&cell| hash([cell.into(), 0], 0));
-        cells
-    });
-    let cell = (SHUFFLED[(number + (key >> 12) as usize) % (SIDE * SIDE)] ^ key) as usize;
-    let bits = (u64::from(key) << 32 | number as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let bits = (bits ^ bits >> 32).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let place = |axis: usize, line: usize, bits: u64| {
-        let share =
-            ((line % SIDE) as f64 + (f64::from(bits as u16) + 0.5) / 65_536.0) / SIDE as f64;
-        block.bounds[0][axis] + share * (block.bounds[1][axis] - block.bounds[0][axis])
-    };
-    [place(0, cell, bits >> 48), place(1, cell / SIDE, bits >> 32)]
+/// A position within a block, in units of 1/65,536 of its sides.
+type Offset = [u16; 2];
+/// The number of those units along one cell of the jittered grid.
+const CELL: usize = (1 << u16::BITS) / SIDE;
+
+/// The cells of a block's grid in random order. All blocks share one shuffle, which each varies.
+static SHUFFLED: LazyLock<Vec<u16>> = LazyLock::new(|| {
+    let mut cells: Vec<u16> = (0..(SIDE * SIDE) as u16).collect();
+    cells.shuffle(&mut Pcg32::seed_from_u64(0));
+    cells
+});
+
+/// The candidates of one block. Each lies in a different cell of the block's grid.
+struct Stream {
+    rng: Pcg32,
+    /// The next index into the shuffle.
+    position: usize,
+    /// XOR with this permutes the cells, so that blocks do not repeat each other's order.
+    mask: usize,
+}
+
+impl Stream {
+    fn new(seeder: &mut (impl Rng + ?Sized)) -> Self {
+        let mut rng = Pcg32::from_rng(seeder);
+        let [position, mask] = [(); 2].map(|()| rng.next_u32() as usize % (SIDE * SIDE));
+        Self { rng, position, mask }
+    }
+
+    fn next_offset(&mut self) -> Offset {
+        let cell = usize::from(SHUFFLED[self.position % (SIDE * SIDE)]) ^ self.mask;
+        self.position += 1;
+        let jitter = self.rng.next_u32() as usize;
+        let x = cell % SIDE * CELL + jitter % CELL;
+        let y = cell / SIDE * CELL + jitter / CELL % CELL;
+        [x as u16, y as u16]
+    }
+}
+
+fn point_in(block: &Block, offset: Offset) -> [f64; 2] {
+    let [min, max] = block.bounds;
+    [0, 1].map(|axis| {
+        let share = (f64::from(offset[axis]) + 0.5) / (SIDE * CELL) as f64;
+        min[axis] + share * (max[axis] - min[axis])
+    })
 }
 
 /// Offers each candidate to `visit`, with the number of its block.
 pub(crate) fn each<E>(
     index: &mut Index,
     order: Order,
-    seed: u64,
+    rng: &mut (impl Rng + ?Sized),
     mut visit: impl FnMut(&mut Index, usize, [f64; 2]) -> Result<(), E>,
 ) -> Result<(), E> {
-    let keys: Vec<u32> =
-        (0..index.blocks.len()).map(|block| hash([block as i64, 1], seed)).collect();
-    let point =
-        |index: &Index, block: usize, number| candidate(&index.blocks[block], keys[block], number);
+    let mut streams: Vec<Stream> = index.blocks.iter().map(|_| Stream::new(rng)).collect();
     if order == Order::Random {
-        for (round, block) in ndarray::indices((ROUNDS, keys.len())) {
+        for (round, block) in ndarray::indices((ROUNDS, streams.len())) {
             // The first rounds place the most samples, so they are the shortest.
             let start = |round: usize| count(&index.blocks[block]) * round.pow(3) / ROUNDS.pow(3);
-            for number in start(round)..start(round + 1) {
-                visit(index, block, point(index, block, number))?;
+            for _ in start(round)..start(round + 1) {
+                let point = point_in(&index.blocks[block], streams[block].next_offset());
+                visit(index, block, point)?;
             }
         }
         return Ok(());
     }
+
     let (min, size) = (index.window.min(), index.window.size());
     let rank = |point: [f64; 2]| {
         let [x, y] = [0, 1]
             .map(|i| ((point[i] - min[i]) / size[0].max(size[1]) * f64::from(u32::MAX)) as u32);
         if order == Order::Hilbert { hilbert(x, y) } else { u64::from(y) << 32 | u64::from(x) }
     };
-    let all = index
-        .blocks
-        .iter()
-        .enumerate()
-        .flat_map(|(i, block)| (0..count(block)).map(move |number| (i, number)));
-    let mut all: Vec<_> = all
-        .map(|(block, number)| (rank(point(index, block, number)), block as u32, number as u32))
-        .collect();
-    all.sort_unstable();
-    all.into_iter().try_for_each(|(_, block, number)| {
-        visit(index, block as usize, point(index, block as usize, number as usize))
+    let mut ranked: Vec<(u64, u32, Offset)> = Vec::new();
+    for (number, (block, stream)) in (0..).zip(index.blocks.iter().zip(&mut streams)) {
+        let offsets = std::iter::repeat_with(|| stream.next_offset()).take(count(block));
+        ranked.extend(offsets.map(|offset| (rank(point_in(block, offset)), number, offset)));
+    }
+    ranked.sort_unstable();
+    ranked.into_iter().try_for_each(|(_, block, offset)| {
+        let point = point_in(&index.blocks[block as usize], offset);
+        visit(index, block as usize, point)
     })
 }
 

@@ -1,11 +1,23 @@
 use flowtex_field::{Eigen, metric_fault};
 
-use crate::{Error, Matrix};
+use crate::Error;
+
+/// A 2 × 2 matrix, row by row.
+pub type Matrix = [[f64; 2]; 2];
 
 /// The corners with the smallest and the largest coordinates.
 pub(crate) type Bounds = [[f64; 2]; 2];
 
-/// The unit circle of a metric, round a point.
+/// An ellipse in data coordinates: the unit circle of a metric round a point.
+///
+/// ```
+/// use flowtex_aniso::Ellipse;
+///
+/// let ellipse = Ellipse::new([0.0, 0.0], [[0.25, 0.0], [0.0, 1.0]])?;
+/// assert_eq!(ellipse.semi_axes(), [2.0, 1.0]);
+/// assert_eq!(ellipse.distance([4.0, 0.0]), 2.0);
+/// # Ok::<(), flowtex_aniso::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ellipse {
     center: [f64; 2],
@@ -22,6 +34,10 @@ pub(crate) fn product([xx, xy, yy]: [f64; 3], a: [f64; 2], b: [f64; 2]) -> f64 {
 
 impl Ellipse {
     /// The unit circle of `matrix` round `center`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Metric`] unless the matrix is finite, symmetric and positive definite.
     pub fn new(center: [f64; 2], matrix: Matrix) -> Result<Self, Error> {
         if let Some(fault) = metric_fault(matrix) {
             return Err(Error::Metric { point: center, matrix, fault });
@@ -30,7 +46,7 @@ impl Ellipse {
         Ok(Self { center, form: [xx, 0.5 * (xy + yx), yy], size: (xx * yy - xy * yx).recip() })
     }
 
-    /// The middle.
+    /// The centre.
     pub fn center(&self) -> [f64; 2] {
         self.center
     }

@@ -6,8 +6,9 @@
 use flowtex_field::Window;
 
 use crate::ellipse::Bounds;
+use crate::error::MAX_SAMPLES;
 use crate::metric::ellipse_at;
-use crate::{Ellipse, Error, Metric, Sampler};
+use crate::{Ellipse, Error, Metric};
 
 /// The most ellipse areas in a block.
 pub(crate) const BLOCK_ROOM: f64 = 256.0;
@@ -78,7 +79,7 @@ impl Index {
             estimate += ellipse_at(metric, point)?
                 .map_or(0.0, |ellipse| 0.5 * area(bounds) / (48.0 * 48.0) / ellipse.area());
         }
-        if estimate > Sampler::MAX_SAMPLES as f64 {
+        if estimate > MAX_SAMPLES as f64 {
             return Err(Error::TooMany { estimate });
         }
         let periods = [0, 1].map(|axis| periodic[axis].then_some(window.size()[axis]));
@@ -102,7 +103,7 @@ impl Index {
         let size = [0, 1].map(|axis| bounds[1][axis] - bounds[0][axis]);
         if depth == DEPTHS.end || (depth >= DEPTHS.start && room <= BLOCK_ROOM) {
             // The first estimate misses a spike between its probes.
-            if self.blocks.len() > Sampler::MAX_SAMPLES / 32 {
+            if self.blocks.len() > MAX_SAMPLES / 32 {
                 return Err(Error::TooMany { estimate: 64.0 * self.blocks.len() as f64 });
             }
             let (room, side) =
@@ -192,6 +193,17 @@ impl Index {
                 })
             })
         })
+    }
+
+    /// Whether an ellipse overlaps neither its own periodic copies nor an entry that `counts`.
+    pub(crate) fn is_free(&self, ellipse: &Ellipse, counts: impl Fn(&Entry) -> bool) -> bool {
+        let bounds = ellipse.bounds(1.0);
+        let fits = |axis: usize| {
+            self.periods[axis].is_none_or(|period| bounds[1][axis] - bounds[0][axis] < period)
+        };
+        fits(0)
+            && fits(1)
+            && !self.any_near(bounds, |entry| counts(entry) && ellipse.overlaps(&entry.ellipse))
     }
 
     /// The ellipse that is nearest to a point in its own metric, and that distance, if there is

@@ -1,7 +1,9 @@
 //! Evenly packed ellipses whose size and direction vary.
 //!
 //! A [`Metric`] says what ellipse belongs at each point. A [`Sampler`] packs such ellipses so that
-//! none overlap, and evens them out. The [`Samples`] serve as glyphs, as the stones of a mosaic,
+//! none overlap, and evens them out by Lloyd relaxation.
+//!
+//! The [`Samples`] serve as glyphs, as the stones of a mosaic,
 //! or as a texture. The method is that of Feng, Hotz, Hamann and Joy, *Anisotropic Noise Samples*.
 //!
 //! ```
@@ -18,7 +20,9 @@
 //! ```
 
 mod candidates;
+mod dots;
 mod ellipse;
+mod error;
 mod index;
 mod measure;
 mod metric;
@@ -26,30 +30,16 @@ mod relax;
 mod sampler;
 mod samples;
 mod sizes;
-mod texture;
+mod weave;
 
 pub use candidates::Order;
-pub use ellipse::Ellipse;
-pub use metric::{Matrix, Metric};
+pub use dots::Dots;
+pub use ellipse::{Ellipse, Matrix};
+pub use error::Error;
+pub use metric::Metric;
+/// The version of `rand` whose generators [`Sampler::sample_with_rng`] accepts.
+pub use rand;
 pub use sampler::Sampler;
 pub use samples::Samples;
 pub use sizes::Sizes;
-pub use texture::{Dots, Weave};
-
-/// Why samples could not be made.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant and fields")]
-pub enum Error {
-    #[error("the metric at ({}, {}) is {matrix:?}, which is {fault}", point[0], point[1])]
-    Metric { point: [f64; 2], matrix: Matrix, fault: &'static str },
-    #[error(
-        "the metric asks for about {estimate:.0} samples, over the limit of {}; make them larger or the window smaller",
-        Sampler::MAX_SAMPLES
-    )]
-    TooMany { estimate: f64 },
-    #[error("semi-axes from {smallest} to {largest} must be finite, above zero and in that order")]
-    Sizes { smallest: f64, largest: f64 },
-    #[error(transparent)]
-    Field(#[from] flowtex_field::Error),
-}
+pub use weave::Weave;

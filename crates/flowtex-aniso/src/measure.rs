@@ -1,4 +1,4 @@
-//! How good a packing is. Holes in the metric do not count.
+//! Measures of the quality of a packing. Holes in the metric are left out of all of them.
 
 use std::f64::consts::TAU;
 
@@ -7,7 +7,8 @@ use ndarray::Array2;
 use crate::Samples;
 
 impl Samples {
-    /// The share of the domain that lies within an ellipse.
+    /// The fraction of the domain that lies within an ellipse, estimated on a grid of probes. Holes
+    /// do not count.
     pub fn coverage(&self) -> f64 {
         let is_covered = |point: &&[f64; 2]| {
             self.index.any_near([**point; 2], |entry| entry.ellipse.distance(**point) <= 1.0)
@@ -15,8 +16,8 @@ impl Samples {
         self.probes.iter().filter(is_covered).count() as f64 / self.probes.len().max(1) as f64
     }
 
-    /// How far the emptiest hundredth of the domain lies from the nearest centre, in that
-    /// ellipse's metric.
+    /// The 99th percentile of the distance from a point to the nearest centre, in that ellipse's
+    /// metric. Relaxation lowers it.
     pub fn largest_gaps(&self) -> f64 {
         let distance = |&point: &[f64; 2]| {
             self.index.nearest(point).map_or(f64::INFINITY, |(_, distance)| distance)
@@ -26,8 +27,8 @@ impl Samples {
         gaps.get(gaps.len() * 99 / 100).copied().unwrap_or(0.0)
     }
 
-    /// The number of cells that a line crosses in a unit of length, at an angle in radians from
-    /// the x axis.
+    /// The number of Voronoi cells that a straight line crosses per unit of length, at an angle in
+    /// radians from the x axis.
     pub fn density(&self, angle: f64) -> f64 {
         let (mut crossings, mut length, (sin, cos)) = (0.0, 0.0, angle.sin_cos());
         for &point in self.probes.iter().step_by(7) {
@@ -48,10 +49,11 @@ impl Samples {
         crossings / f64::max(length, 1.0)
     }
 
-    /// The power of the centres at each whole number of cycles across the window, from `-highest`
-    /// to `highest`, as `[along y, along x]`. Random points would give 1 throughout.
+    /// The power spectrum of the centres, at each whole number of cycles across the window from
+    /// `-highest` to `highest`. It is indexed `[y, x]`. Independent random points would give 1 on
+    /// average.
     ///
-    /// The time grows with the samples times the square of `highest`.
+    /// The time is proportional to the number of samples times the square of `highest`.
     pub fn spectrum(&self, highest: u8) -> Array2<f64> {
         let (highest, window) = (i32::from(highest), self.window());
         let mut sums = Array2::from_elem([2 * highest as usize + 1; 2], [0.0; 2]);

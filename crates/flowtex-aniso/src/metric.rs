@@ -1,7 +1,4 @@
-use crate::{Ellipse, Error};
-
-/// A 2 × 2 matrix, row by row.
-pub type Matrix = [[f64; 2]; 2];
+use crate::{Ellipse, Error, Matrix};
 
 /// A symmetric, positive definite matrix g at each point. The sample at p is the ellipse of the
 /// points q with (q − p)ᵀ g (q − p) ≤ 1.

@@ -12,7 +12,6 @@ use rayon::prelude::*;
 use crate::ellipse::product;
 use crate::index::{Entry, Index};
 use crate::metric::ellipse_at;
-use crate::sampler::is_free;
 use crate::{Ellipse, Error, Metric};
 
 const RAYS: usize = 16;
@@ -43,7 +42,7 @@ pub(crate) fn step(
             let point =
                 wrapped(index, [0, 1].map(|i| ellipses[id].center()[i] + share * offset[i]));
             let counts = |entry: &Entry| entry.id != id && has_moved.get(entry.id) != Some(&true);
-            let is_allowed = |ellipse: &Ellipse| allow_overlap || is_free(index, ellipse, counts);
+            let is_allowed = |ellipse: &Ellipse| allow_overlap || index.is_free(ellipse, counts);
             if index.window.contains(point)
                 && let Some(ellipse) = ellipse_at(metric, point)?.filter(is_allowed)
             {

@@ -1,12 +1,27 @@
 use flowtex_field::{Window, check_range};
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg32;
 
 use crate::index::{Entry, Index, probes};
 use crate::metric::ellipse_at;
 use crate::{Ellipse, Error, Metric, Order, Samples, candidates, relax};
 
-/// Settings for packing ellipses. They are checked when they are used.
+/// Settings for packing ellipses by dart throwing and Lloyd relaxation, as in Feng, Hotz, Hamann
+/// and Joy, *Anisotropic Noise Samples*.
 ///
-/// The result depends on the metric, the window and these settings, and not on the threads.
+/// The time is proportional to the number of samples. The result depends on the metric, the window
+/// and these settings, and not on the number of threads.
+///
+/// ```
+/// use flowtex_aniso::Sampler;
+/// use flowtex_field::Window;
+///
+/// let unit_circles = |_x: f64, _y: f64| [[1.0, 0.0], [0.0, 1.0]];
+/// let samples = Sampler::new().seed(7).sample(&unit_circles, Window::new(0.0, 40.0, 0.0, 40.0)?)?;
+/// let [first, others @ ..] = samples.ellipses() else { panic!("the window is empty") };
+/// assert!(others.iter().all(|other| first.distance(other.center()) >= 2.0));
+/// # Ok::<(), flowtex_aniso::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Sampler {
     order: Order,
@@ -18,7 +33,7 @@ pub struct Sampler {
 
 impl Sampler {
     /// The most samples that may be asked for.
-    pub const MAX_SAMPLES: usize = 5_000_000;
+    pub const MAX_SAMPLES: usize = crate::error::MAX_SAMPLES;
 
     /// Candidates in random order, with no relaxation.
     pub fn new() -> Self {
@@ -31,19 +46,21 @@ impl Sampler {
         Self { order, ..self }
     }
 
-    /// Chooses among patterns.
+    /// Sets the seed of the random numbers. The default is 0.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
-    /// Says along which of x and y the window repeats, so that copies of the samples fit together.
+    /// Sets whether the window repeats along x and along y, so that copies of the samples tile the
+    /// plane.
     #[must_use]
     pub fn periodic(self, periodic: [bool; 2]) -> Self {
         Self { periodic, ..self }
     }
 
-    /// Sets the steps of Lloyd relaxation, up to 1000. A few close the gaps; many form a lattice.
+    /// Sets the number of steps of Lloyd relaxation, up to 1000. A few steps close the gaps, and
+    /// many form a lattice.
     #[must_use]
     pub fn relax(self, steps: usize) -> Self {
         Self { steps, ..self }
@@ -56,15 +73,37 @@ impl Sampler {
     }
 
     /// Packs the ellipses of `metric`, with their centres in `window`.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Metric`] if a matrix is not symmetric and positive definite.
+    /// - [`Error::TooMany`] if the window would hold over [`MAX_SAMPLES`](Self::MAX_SAMPLES).
+    /// - [`Error::Field`] if there are too many steps of relaxation.
     pub fn sample(
         &self,
         metric: &(impl Metric + ?Sized),
         window: Window,
     ) -> Result<Samples, Error> {
+        self.sample_with_rng(metric, window, &mut Pcg32::seed_from_u64(self.seed))
+    }
+
+    /// Like [`sample`](Self::sample), with your own generator in place of the seed.
+    ///
+    /// `rng` seeds a small generator for each block of about a hundred samples.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`sample`](Self::sample).
+    pub fn sample_with_rng(
+        &self,
+        metric: &(impl Metric + ?Sized),
+        window: Window,
+        rng: &mut (impl Rng + ?Sized),
+    ) -> Result<Samples, Error> {
         check_range("number of relaxation steps", self.steps as f64, 0.0, 1000.0)?;
         let mut index = Index::new(metric, window, self.periodic)?;
         let mut by_block = vec![Vec::new(); index.blocks.len()];
-        candidates::each(&mut index, self.order, self.seed, |index, block, point| {
+        candidates::each(&mut index, self.order, rng, |index, block, point| {
             // Most candidates are settled by the ellipses of their own bin, and half of those
             // without asking the metric.
             let near = || index.blocks[block].at(point).map(|entry| &entry.ellipse);
@@ -72,7 +111,7 @@ impl Sampler {
                 return Ok(());
             }
             let free = |ellipse: &Ellipse| {
-                !near().any(|other| ellipse.overlaps(other)) && is_free(index, ellipse, |_| true)
+                !near().any(|other| ellipse.overlaps(other)) && index.is_free(ellipse, |_| true)
             };
             if let Some(ellipse) = ellipse_at(metric, point)?.filter(free) {
                 index.insert(Entry { ellipse, id: 0 });
@@ -92,15 +131,4 @@ impl Sampler {
             .collect();
         Ok(Samples { ellipses, index, probes })
     }
-}
-
-/// Whether an ellipse overlaps neither its own copies nor an entry that `counts`.
-pub(crate) fn is_free(index: &Index, ellipse: &Ellipse, counts: impl Fn(&Entry) -> bool) -> bool {
-    let bounds = ellipse.bounds(1.0);
-    let fits = |axis: usize| {
-        index.periods[axis].is_none_or(|period| bounds[1][axis] - bounds[0][axis] < period)
-    };
-    fits(0)
-        && fits(1)
-        && !index.any_near(bounds, |entry| counts(entry) && ellipse.overlaps(&entry.ellipse))
 }

@@ -2,11 +2,22 @@ use flowtex_field::{
     Eigen, Lattice, ScalarField, Speed, TensorField, VectorField, Window, check_range, quantiles,
 };
 
+use flowtex_raster::View;
+
 use crate::{Error, Matrix, Metric};
 
-/// Limits on the shape of ellipses, and the metrics that data give within them.
+/// Limits on the size and shape of ellipses, with which data is turned into a [`Metric`].
 ///
-/// Each metric scales the data so that all but its highest 2% in a window fit the limits.
+/// Each metric scales its data so that the 98th percentile in a window reaches the limits.
+///
+/// ```
+/// use flowtex_aniso::{Ellipse, Sizes};
+///
+/// let sizes = Sizes::new(0.5, 2.0, 3.0)?;
+/// let ellipse = Ellipse::new([0.0, 0.0], sizes.matrix([10.0, 1.0], 0.0))?;
+/// assert_eq!(ellipse.semi_axes(), [2.0, 1.0]);
+/// # Ok::<(), flowtex_aniso::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sizes {
     smallest: f64,
@@ -14,14 +25,25 @@ pub struct Sizes {
     aspect: f64,
 }
 
+/// The points at which a window's data is surveyed.
+fn survey(window: Window) -> Lattice {
+    Lattice::new(window.min(), window.size().map(|side| side / 128.0), [128; 2])
+}
+
+/// A quantile of a scalar to scale it by; or its maximum, if that quantile is not positive.
 fn top(scalar: &dyn ScalarField, window: Window, share: f64) -> f64 {
-    let lattice = Lattice::new(window.min(), window.size().map(|side| side / 128.0), [128; 2]);
-    let [usual, most] = quantiles(scalar, &lattice, [share, 1.0]).unwrap_or_default();
+    let [usual, most] = quantiles(scalar, &survey(window), [share, 1.0]).unwrap_or_default();
     if usual > 0.0 { usual } else { most.max(f64::MIN_POSITIVE) }
 }
 
 impl Sizes {
-    /// Semi-axes from `smallest` to `largest`, the longer at most `aspect` times the shorter.
+    /// Allows semi-axes from `smallest` to `largest` in data units, with the longer at most
+    /// `aspect` times the shorter.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Sizes`] unless the two are finite, positive and in order, and [`Error::Field`]
+    /// unless `aspect` is from 1 to 100.
     pub fn new(smallest: f64, largest: f64, aspect: f64) -> Result<Self, Error> {
         if !(smallest > 1e-70 && smallest <= largest && largest < 1e70) {
             return Err(Error::Sizes { smallest, largest });
@@ -29,7 +51,31 @@ impl Sizes {
         Ok(Self { smallest, largest, aspect: check_range("aspect", aspect, 1.0, 100.0)? })
     }
 
-    /// The metric of the ellipse with semi-axes along and across an angle, brought within limits.
+    /// Allows whole axes from `thinnest` to `longest` pixels of `view`, measured along x.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Field`] unless `longest` is from 0.1 to 100,000, `thinnest` is from 0.01 to
+    /// `longest`, and `aspect` is from 1 to 100.
+    pub fn in_pixels(thinnest: f64, longest: f64, aspect: f64, view: &View) -> Result<Self, Error> {
+        check_range("glyph size", longest, 0.1, 1e5)?;
+        check_range("least size", thinnest, 0.01, longest)?;
+        let half_pixel = view.step()[0] / 2.0;
+        Self::new(thinnest * half_pixel, longest * half_pixel, aspect)
+    }
+
+    /// Takes the tensors as [`diffusion`](Self::diffusion) if they are positive definite in at
+    /// least 90% of the window, and otherwise as [`stress`](Self::stress).
+    pub fn tensors<'a>(self, tensors: TensorField<'a>, window: Window) -> Box<dyn Metric + 'a> {
+        let smaller_eigenvalue = tensors.scalar(|eigen| eigen.values[1]);
+        match quantiles(&smaller_eigenvalue, &survey(window), [0.1]) {
+            Some([decile]) if decile > 0.0 => Box::new(self.diffusion(tensors, window)),
+            _ => Box::new(self.stress(tensors, window)),
+        }
+    }
+
+    /// The matrix of the ellipse with these semi-axes, along and across an angle in radians,
+    /// clamped to the limits.
     pub fn matrix(&self, semi_axes: [f64; 2], angle: f64) -> Matrix {
         let [along, across] = semi_axes.map(|axis| axis.max(self.smallest).min(self.largest));
         let [a, b] = [along.max(across / self.aspect), across.max(along / self.aspect)]
@@ -67,7 +113,8 @@ impl Sizes {
         }
     }
 
-    /// Ellipses along the vectors, to hold arrows: the smallest in width, and longer with speed.
+    /// Ellipses along the vectors, to hold arrows. All have the smallest width, and their length
+    /// grows with speed.
     pub fn vectors<'a>(self, field: impl VectorField + 'a, window: Window) -> impl Metric + 'a {
         let (top, domain) = (top(&Speed::of(&field), window, 0.98), field.domain());
         let shortest = self.largest.min(1.4 * self.smallest);
@@ -79,7 +126,7 @@ impl Sizes {
     }
 
     /// Ellipses that are small and lie along a picture's edges, and large and round between them.
-    /// `structure` is its gradient times itself.
+    /// `structure` is the picture's [structure tensor](flowtex_field::StructureTensor::field).
     pub fn edges<'a>(self, structure: TensorField<'a>, window: Window) -> impl Metric + 'a {
         let strong = top(&structure.scalar(|eigen| eigen.values[0]), window, 0.8);
         move |x, y| {

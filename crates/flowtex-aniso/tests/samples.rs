@@ -6,6 +6,7 @@ use flowtex_aniso::{Dots, Ellipse, Error, Matrix, Metric, Order, Sampler, Sample
 use flowtex_field::{Domain, TensorField, Window, from_fn, scalar_from_fn};
 use flowtex_raster::{Texture, View};
 use proptest::prelude::*;
+use rand::SeedableRng;
 
 fn matrix(a: f64, b: f64, angle: f64) -> Matrix {
     Sizes::new(1e-9, 1e9, 100.0).unwrap().matrix([a, b], angle)
@@ -69,6 +70,26 @@ proptest! {
             prop_assert_eq!(one.overlaps(&other), clearance(&one, &other, [0.0; 2]) < 0.0);
             prop_assert_eq!(one.overlaps(&other), other.overlaps(&one));
         }
+    }
+
+    #[test]
+    fn a_callers_generator_takes_the_place_of_the_seed(seed in any::<u64>()) {
+        let mut rng = rand_pcg::Pcg32::seed_from_u64(seed);
+        let [first, second] =
+            [(); 2].map(|()| Sampler::new().sample_with_rng(&turning, square(8.0), &mut rng).unwrap());
+        let seeded = Sampler::new().seed(seed).sample(&turning, square(8.0))?;
+        prop_assert_eq!(first.ellipses(), seeded.ellipses());
+        prop_assert_ne!(first.ellipses(), second.ellipses());
+    }
+
+    #[test]
+    fn a_change_of_units_scales_the_samples(exponent in -20..20) {
+        let unit = 2_f64.powi(exponent);
+        let scaled = |x: f64, y: f64| turning(x / unit, y / unit).map(|row| row.map(|g| g / unit / unit));
+        let plain = Sampler::new().sample(&turning, square(8.0))?;
+        let scaled = Sampler::new().sample(&scaled, square(8.0 * unit))?;
+        let centers = plain.ellipses().iter().map(|ellipse| ellipse.center().map(|c| c * unit));
+        prop_assert!(centers.eq(scaled.ellipses().iter().map(Ellipse::center)));
     }
 
     #[test]
