@@ -29,6 +29,17 @@ pub struct Coloring<'a> {
     label: String,
 }
 
+impl std::fmt::Debug for Coloring<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Coloring")
+            .field("label", &self.label)
+            .field("colormap", &self.colormap)
+            .field("scale", &self.scale)
+            .field("range", &self.range)
+            .finish_non_exhaustive()
+    }
+}
+
 /// The share of values at each end that the default range leaves out, so outliers do not set it.
 const OUTLIERS: f64 = 0.01;
 

@@ -20,7 +20,23 @@ pub enum Shape {
 
 flowtex_field::named!(Shape, "shape", { Ellipse => "ellipse", Arrow => "arrow" });
 
-/// Shapes to lay over a view, in the order that they were added.
+/// Antialiased ellipses and arrows to draw over a view, in the order that they were added. Needs
+/// the `glyphs` feature.
+///
+/// ```
+/// use flowtex_field::Window;
+/// use flowtex_paint::{Color, Depth, Glyphs, Picture, Shape};
+/// use flowtex_raster::View;
+///
+/// let view = View::fit(Window::new(-1.0, 1.0, -1.0, 1.0)?, 20)?;
+/// let mut glyphs = Glyphs::new(&view);
+/// glyphs.push(Shape::Ellipse, [0.0, 0.0], [0.9, 0.3], 0.0, Color::BLACK);
+/// let mut picture = Picture::blank(&view, Depth::Eight, Color::WHITE)?;
+/// glyphs.draw(&mut picture)?;
+/// assert_eq!(picture.get(4, 10), Some([0.0, 0.0, 0.0, 1.0]));
+/// assert_eq!(picture.get(10, 4), Some([1.0; 4]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Glyphs {
     view: View,
@@ -74,6 +90,10 @@ impl Glyphs {
     }
 
     /// Draws the glyphs over a picture of the view.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::PictureSize`] if the picture has no columns, or too many to rasterise.
     pub fn draw(&self, picture: &mut Picture) -> Result<(), Error> {
         let (width, height) = (picture.width(), picture.height());
         let paint = |Color([r, g, b, a]): Color| {
@@ -129,7 +149,8 @@ impl Glyphs {
         Ok(())
     }
 
-    /// The glyphs as an SVG file, over a colour and perhaps the picture at a URL.
+    /// Returns the glyphs as an SVG document. They lie over `background`, and over the picture at
+    /// the URL `under` if there is one.
     pub fn svg(&self, background: Color, under: Option<&str>) -> String {
         let paint = |what: &str, Color([r, g, b, a]): Color| match a {
             255 => format!(r##"{what}="#{r:02x}{g:02x}{b:02x}""##),

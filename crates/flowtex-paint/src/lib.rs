@@ -1,7 +1,14 @@
 //! Turns raw intensities into a picture: contrast, colour, relief and a legend.
 //!
-//! Contrast comes from the levels that the renderer predicted, and colour from a range fixed for
-//! the whole view, so tiles and frames painted apart agree.
+//! [`Paint`] holds the settings. The contrast comes from the levels that the renderer predicted,
+//! and the colours from one range for the whole view. So tiles and frames that are painted
+//! separately match.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `legend` (default) | `Legend`: axes and a colour bar |
+//! | `glyphs` | `Glyphs`: ellipses and arrows, as pixels or SVG |
+//! | `image` | Conversions between [`Picture`] and the buffers of the `image` crate |
 //!
 //! ```
 //! use flowtex_field::{Example, Speed};
@@ -20,6 +27,8 @@ mod blend;
 mod color;
 mod coloring;
 mod colormap;
+#[cfg(feature = "image")]
+mod convert;
 mod error;
 #[cfg(feature = "glyphs")]
 mod glyphs;

@@ -3,7 +3,23 @@ use flowtex_field::ScalarField;
 use flowtex_raster::{Image, View};
 
 /// Settings for turning an [`Image`] into a [`Picture`]. They are checked when they are used.
-#[derive(Clone)]
+///
+/// An image comes from a technique, or from an array of your own:
+///
+/// ```
+/// use flowtex_field::Window;
+/// use flowtex_paint::Paint;
+/// use flowtex_raster::{Image, View};
+///
+/// let view = View::new(Window::new(0.0, 3.0, 0.0, 1.0)?, 3, 1)?;
+/// let image = Image::from_array(ndarray::array![[10.0, f32::NAN, 20.0]], &view)?;
+/// let picture = Paint::new().apply(&image)?;
+/// assert_eq!(picture.get(0, 0), Some([0.0, 0.0, 0.0, 1.0]));
+/// assert_eq!(picture.get(1, 0), Some([0.0; 4]));
+/// assert_eq!(picture.get(2, 0), Some([1.0; 4]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Paint<'a> {
     pub(crate) coloring: Option<Coloring<'a>>,
     pub(crate) blend: Blend,
@@ -50,25 +66,27 @@ impl<'a> Paint<'a> {
         Self { coloring: coloring.into(), ..self }
     }
 
-    /// Chooses how streaks and colour are put together.
+    /// Chooses how the streaks are blended with the colour.
     #[must_use]
     pub fn blend(self, blend: Blend) -> Self {
         Self { blend, ..self }
     }
 
-    /// Sets how much the streaks count in the blend, from 0 to 1.
+    /// Sets the weight of the streaks in the blend, from 0 to 1. The default depends on the blend.
     #[must_use]
     pub fn strength(self, strength: impl Into<Option<f64>>) -> Self {
         Self { strength: strength.into(), ..self }
     }
 
-    /// Multiplies the contrast. At 1, black and white are 2.5 standard deviations from the mean.
+    /// Multiplies the contrast, by a factor from 0.01 to 100. At 1, black and white are 2.5
+    /// standard deviations from the mean.
     #[must_use]
     pub fn contrast(self, contrast: f64) -> Self {
         Self { contrast, ..self }
     }
 
-    /// With `false`, 0 is black and 1 is white whatever the image's levels, as suits a photograph.
+    /// Sets whether the contrast is stretched to the image's levels, which is the default. With
+    /// `false`, 0 is black and 1 is white, as suits a photograph.
     #[must_use]
     pub fn stretch(self, stretch: bool) -> Self {
         Self { stretch, ..self }
@@ -80,7 +98,8 @@ impl<'a> Paint<'a> {
         Self { equalize, ..self }
     }
 
-    /// Lights the streaks as ridges, from the upper left. 0 is flat and 1 is bold.
+    /// Lights the streaks as ridges, from the upper left. A strength of 0 is flat, 1 is bold, and
+    /// the limit is 10.
     #[must_use]
     pub fn relief(self, strength: f64) -> Self {
         Self { relief: strength, ..self }
@@ -98,12 +117,21 @@ impl<'a> Paint<'a> {
         Self { depth, ..self }
     }
 
-    /// Checks the settings and settles the colour range, for any number of images.
+    /// Checks the settings and fixes the colour range for `view`. The result paints any number of
+    /// images alike.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Field`] if a setting is out of range, and the errors of [`Coloring::key`].
     pub fn painter(&self, view: &View) -> Result<Painter<'a>, Error> {
         Painter::new(self.clone(), view)
     }
 
     /// Paints one image.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`painter`](Self::painter).
     pub fn apply(&self, image: &Image) -> Result<Picture, Error> {
         Ok(self.painter(image.view())?.apply(image))
     }

@@ -20,7 +20,18 @@ impl Depth {
     }
 }
 
-/// Finished pixels: red, green, blue and opacity in sRGB, not premultiplied, top row first.
+/// Finished pixels: red, green, blue and alpha in sRGB, not premultiplied, with the top row first.
+///
+/// `flowtex_io::Save` writes one as a PNG. With the `image` feature, `TryFrom` converts one to an
+/// `RgbaImage` or a `DynamicImage`.
+///
+/// ```
+/// use flowtex_paint::{Color, Depth, Picture};
+///
+/// let mut picture = Picture::filled(2, 1, Depth::Eight, Color::WHITE);
+/// picture.cover(1, 0, [0.0, 0.0, 0.0, 0.5]);
+/// assert_eq!(picture.bytes(), [255, 255, 255, 255, 128, 128, 128, 255]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
     width: usize,
@@ -42,7 +53,12 @@ impl Picture {
         Self { width, height, depth, bytes }
     }
 
-    /// The same for a view, unless that is too large to hold.
+    /// A picture of one colour, with the size of `view`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Raster`] if it would have more than
+    /// [`Image::MAX_VALUES`](flowtex_raster::Image::MAX_VALUES) pixels.
     pub fn blank(view: &flowtex_raster::View, depth: Depth, color: Color) -> Result<Self, Error> {
         let [width, height] = view.area().size();
         if width.saturating_mul(height) > flowtex_raster::Image::MAX_VALUES {
@@ -51,7 +67,11 @@ impl Picture {
         Ok(Self::filled(width, height, depth, color))
     }
 
-    /// The picture that has these bytes.
+    /// Wraps pixels that are laid out as [`bytes`](Self::bytes) returns them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::PictureSize`] if the number of bytes does not match the size and the depth.
     pub fn from_bytes(
         width: usize,
         height: usize,
@@ -79,12 +99,12 @@ impl Picture {
         self.depth
     }
 
-    /// All pixels, row after row.
+    /// The four channels of every pixel, row by row from the top.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// Gives up the pixels.
+    /// Returns the [`bytes`](Self::bytes) without a copy.
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
     }
@@ -112,7 +132,7 @@ impl Picture {
         self.width * self.depth.pixel_bytes()
     }
 
-    /// Whether no pixel lets anything through.
+    /// Whether every pixel is fully opaque.
     pub fn is_opaque(&self) -> bool {
         let opaque = |bytes: &[u8]| match self.depth {
             Depth::Eight => {
@@ -135,7 +155,8 @@ impl Picture {
         }))
     }
 
-    /// Lays a colour over a pixel, if that is in the picture.
+    /// Composites a colour, with channels from 0 to 1, over a pixel. A pixel outside the picture is
+    /// ignored.
     pub fn cover(&mut self, column: usize, row: usize, color: [f32; 4]) {
         let (Some(under), Some(place)) = (self.get(column, row), self.place(column, row)) else {
             return;
@@ -154,7 +175,7 @@ impl Picture {
         }
     }
 
-    /// Lays another picture over this one, with its top left corner at `[column, row]`.
+    /// Composites another picture over this one, with its top left corner at `[column, row]`.
     pub fn overlay(&mut self, other: &Self, [left, top]: [usize; 2]) {
         for (row, column) in ndarray::indices((other.height, other.width)) {
             if let Some(color) = other.get(column, row) {

@@ -8,9 +8,23 @@ use flowtex_raster::View;
 use pen::{Anchor, Pen};
 use ticks::Tick;
 
-/// A frame for a picture: axes with ticks, and a colour bar if the picture is coloured.
+/// A frame for a picture: axes with ticks, and a colour bar if the picture is coloured. Needs the
+/// `legend` feature.
 ///
 /// Its text is DejaVu Sans, sized to suit the picture.
+///
+/// ```
+/// use flowtex_field::{Example, Speed};
+/// use flowtex_paint::{Legend, Paint};
+/// use flowtex_raster::View;
+///
+/// let view = View::fit(Example::Dipole.window(), 200)?;
+/// let painter = Paint::new().color_by(Speed::of(Example::Dipole)).painter(&view)?;
+/// let picture = painter.apply(&flowtex_lic::Lic::new().render(&Example::Dipole, &view)?);
+/// let framed = Legend::new().axes("x (m)", "y (m)").around(&picture, &view, &painter);
+/// assert!(framed.width() > picture.width());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Legend {
     labels: [String; 2],
@@ -61,7 +75,8 @@ impl Legend {
         (pen, rooms.map(|(axis, room)| self.ticks(view, axis, room)))
     }
 
-    /// A larger picture with `picture`, which shows all of `view`, inside it pixel for pixel.
+    /// Returns a larger picture with the legend round `picture`, which must show all of `view`. The
+    /// picture is not resampled.
     pub fn around(&self, picture: &Picture, view: &View, painter: &Painter<'_>) -> Picture {
         let (width, height) = (picture.width() as f32, picture.height() as f32);
         let paper =
