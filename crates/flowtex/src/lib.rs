@@ -38,6 +38,7 @@
 
 pub use flowtex_anim as anim;
 pub use flowtex_aniso as aniso;
+pub use flowtex_art as art;
 pub use flowtex_field as field;
 pub use flowtex_io as io;
 pub use flowtex_kernel as kernel;
@@ -48,6 +49,8 @@ pub use flowtex_raster as raster;
 pub use flowtex_ris as ris;
 pub use flowtex_spot as spot;
 pub use flowtex_surface as surface;
+#[cfg(feature = "image")]
+pub use image;
 pub use ndarray;
 
 /// What most programs need.
@@ -84,6 +87,8 @@ pub enum Error {
     Ris(#[from] ris::Error),
     #[error(transparent)]
     Aniso(#[from] aniso::Error),
+    #[error(transparent)]
+    Art(#[from] art::Error),
     #[error(transparent)]
     Anim(#[from] anim::Error),
     #[error(transparent)]
