@@ -1,7 +1,9 @@
 //! Meshes in three dimensions, and flat slices through them.
 
+mod cutter;
+
 use crate::{Error, Mesh};
-use std::collections::HashMap;
+use cutter::Cutter;
 
 /// A solid cell, with its corners in the order that VTK gives them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,20 +19,25 @@ pub enum Solid {
     Hexahedron,
     /// A box whose corners are numbered with x fastest, then y, then z.
     Voxel,
+    /// Any number of flat faces, which need not make a convex cell. In place of corners it lists
+    /// the points round each face in turn, closing each face by repeating its first point.
+    Polyhedron,
 }
 
 impl Solid {
-    /// The number of corners.
+    /// The number of corners; 0 for a polyhedron, which has no fixed number.
     pub fn corners(self) -> usize {
         match self {
             Self::Tetrahedron => 4,
             Self::Pyramid => 5,
             Self::Wedge => 6,
             Self::Hexahedron | Self::Voxel => 8,
+            Self::Polyhedron => 0,
         }
     }
 
-    /// The faces, each as the indices of its corners in order round it.
+    /// The faces, each as the indices of its corners in order round it. A polyhedron has no
+    /// fixed faces; see [`for_each_face`](Self::for_each_face).
     pub fn faces(self) -> &'static [&'static [usize]] {
         match self {
             Self::Tetrahedron => &[&[0, 2, 1], &[0, 1, 3], &[1, 2, 3], &[2, 0, 3]],
@@ -52,6 +59,27 @@ impl Solid {
                 &[3, 2, 6, 7],
                 &[2, 0, 4, 6],
             ],
+            Self::Polyhedron => &[],
+        }
+    }
+
+    /// Calls `visit` with the points round each face of the cell that has these `corners`.
+    ///
+    /// # Panics
+    ///
+    /// If there are fewer than [`corners`](Self::corners).
+    pub fn for_each_face(self, corners: &[usize], mut visit: impl FnMut(&[usize])) {
+        if self == Self::Polyhedron {
+            let mut rest = corners;
+            while let [first, others @ ..] = rest {
+                let len = 1 + others.iter().take_while(|&point| point != first).count();
+                visit(&rest[..len]);
+                rest = rest.get(len + 1..).unwrap_or_default();
+            }
+        }
+        for face in self.faces() {
+            let points: [usize; 4] = std::array::from_fn(|i| corners[face[i % face.len()]]);
+            visit(&points[..face.len()]);
         }
     }
 }
@@ -100,50 +128,11 @@ impl Slice {
             return Err(Error::SliceOutside { position, min, max });
         }
         let position = position.max(min + slack).min(max - slack);
-        let height = |point: usize| points[point][axis] - position;
-        let (mut slice, mut known, mut flat) = (Self::default(), HashMap::new(), Vec::new());
-        let mut polygons = Vec::new();
+        let mut cutter = Cutter::new(points, axis, position);
         for (cell, (solid, corners)) in cells.into_iter().enumerate() {
-            let corners = corners.as_ref();
-            if corners.len() != solid.corners() {
-                return Err(Error::CellCorners {
-                    cell,
-                    corners: corners.len(),
-                    limit: solid.corners(),
-                });
-            } else if let Some(&index) = corners.iter().find(|&&index| index >= points.len()) {
-                return Err(Error::CellIndex { cell, index, points: points.len() });
-            } else if corners.iter().all(|&c| height(c) > 0.0)
-                || corners.iter().all(|&c| height(c) <= 0.0)
-            {
-                continue;
-            }
-            // Each edge is in two faces, once each way, so taking it upwards takes it once.
-            let edges = solid
-                .faces()
-                .iter()
-                .flat_map(|face| (0..face.len()).map(|i| [face[i], face[(i + 1) % face.len()]]));
-            let crossed = edges
-                .map(|edge| edge.map(|i| corners[i]))
-                .filter(|&[a, b]| height(a) <= 0.0 && height(b) > 0.0);
-            let mut cut = |[a, b]: [usize; 2]| {
-                let edge = if height(a) == 0.0 { [a, a] } else { [a, b] };
-                *known.entry(edge).or_insert_with(|| {
-                    let t = height(a) / (height(a) - height(b));
-                    let others = [usize::from(axis == 0), 2 - usize::from(axis == 2)];
-                    flat.push(others.map(|i| points[a][i] + t * (points[b][i] - points[a][i])));
-                    slice.cuts.push((edge, t));
-                    flat.len() - 1
-                })
-            };
-            let mut polygon: Vec<usize> = crossed.map(&mut cut).collect();
-            sort_round(&mut polygon, &flat);
-            if polygon.len() >= 3 {
-                polygons.push(polygon);
-                slice.cells.push(cell);
-            }
+            cutter.cut(cell, solid, corners.as_ref())?;
         }
-        Ok((Mesh::new(flat, polygons)?, slice))
+        cutter.finish()
     }
 
     /// Interpolates values at the points of the solid mesh linearly to the points of the slice.
@@ -156,12 +145,4 @@ impl Slice {
     pub fn cell_values(&self, values: &[f64]) -> Vec<f64> {
         self.cells.iter().map(|&cell| values.get(cell).copied().unwrap_or(f64::NAN)).collect()
     }
-}
-
-fn sort_round(polygon: &mut Vec<usize>, points: &[[f64; 2]]) {
-    let center =
-        [0, 1].map(|i| polygon.iter().map(|&p| points[p][i]).sum::<f64>() / polygon.len() as f64);
-    let angle = |&p: &usize| (points[p][1] - center[1]).atan2(points[p][0] - center[0]);
-    polygon.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
-    polygon.dedup();
 }
