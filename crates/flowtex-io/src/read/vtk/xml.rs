@@ -151,7 +151,7 @@ fn join(mut pieces: Vec<([f64; 3], Piece)>) -> Result<Piece> {
         if let (Shape::Mesh(points, cells), Shape::Mesh(more_points, more_cells)) =
             (&mut whole.shape, piece.shape)
         {
-            cells.append(&more_cells, points.len() / 3);
+            cells.append(&more_cells, |_| true, |point| point + points.len() / 3);
             points.extend(more_points);
         }
         for (array, more) in whole.data.iter_mut().flatten().zip(piece.data.into_iter().flatten()) {
