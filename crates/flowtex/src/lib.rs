@@ -40,6 +40,7 @@ pub use flowtex_anim as anim;
 pub use flowtex_aniso as aniso;
 pub use flowtex_art as art;
 pub use flowtex_field as field;
+pub use flowtex_geo as geo;
 pub use flowtex_io as io;
 pub use flowtex_kernel as kernel;
 pub use flowtex_lic as lic;

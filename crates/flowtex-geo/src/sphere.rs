@@ -1,0 +1,57 @@
+//! Points on the unit sphere as vectors, which have no seam and no special case at a pole.
+
+/// A vector from the centre of the sphere, with z towards the north pole.
+pub(crate) type Vector = [f64; 3];
+
+pub(crate) fn to_vector([longitude, latitude]: [f64; 2]) -> Vector {
+    let (sin_lon, cos_lon) = longitude.to_radians().sin_cos();
+    let (sin_lat, cos_lat) = latitude.to_radians().sin_cos();
+    [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
+}
+
+pub(crate) fn to_degrees([x, y, z]: Vector) -> [f64; 2] {
+    [y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees()]
+}
+
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(crate) fn difference(to: Vector, from: Vector) -> Vector {
+    [to[0] - from[0], to[1] - from[1], to[2] - from[2]]
+}
+
+/// The unit vectors towards east and north. At a pole they are those of the prime meridian.
+pub(crate) fn east_and_north([x, y, z]: Vector) -> [Vector; 2] {
+    let cos_lat = (x * x + y * y).sqrt();
+    let [cos_lon, sin_lon] = if cos_lat == 0.0 { [1.0, 0.0] } else { [x / cos_lat, y / cos_lat] };
+    [[-sin_lon, cos_lon, 0.0], [-z * cos_lon, -z * sin_lon, cos_lat]]
+}
+
+/// A change from one system of longitude and latitude to another with a different pole.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rotation {
+    rows: [Vector; 3],
+}
+
+impl Rotation {
+    /// The change to the system whose north pole is at `new_pole`, and in which the old north pole
+    /// has the longitude `old_pole_longitude`.
+    pub(crate) fn to_pole(new_pole: [f64; 2], old_pole_longitude: f64) -> Self {
+        let [longitude, latitude] = new_pole;
+        // These stay defined when the two poles coincide, as `east_and_north` would not.
+        let north = to_vector([longitude, latitude + 90.0]);
+        let west = to_vector([longitude - 90.0, 0.0]);
+        let (sin, cos) = old_pole_longitude.to_radians().sin_cos();
+        let mix = |a: f64, b: f64| [0, 1, 2].map(|i| a * north[i] + b * west[i]);
+        Self { rows: [mix(cos, -sin), mix(sin, cos), to_vector(new_pole)] }
+    }
+
+    pub(crate) fn apply(&self, vector: Vector) -> Vector {
+        self.rows.map(|row| dot(row, vector))
+    }
+
+    pub(crate) fn undo(&self, vector: Vector) -> Vector {
+        [0, 1, 2].map(|column| dot(self.rows.map(|row| row[column]), vector))
+    }
+}
