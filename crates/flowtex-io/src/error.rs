@@ -1,21 +1,25 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::message::Message;
+
 /// What went wrong, and with which file.
 #[derive(Debug, thiserror::Error)]
 #[error("{file}: {kind}")]
 pub struct Error {
     file: String,
     kind: ErrorKind,
+    detail: Option<Box<(Problem, Message)>>,
 }
 
 impl Error {
-    pub(crate) fn new(file: impl fmt::Display, kind: impl Into<ErrorKind>) -> Self {
-        Self { file: file.to_string(), kind: kind.into() }
+    pub(crate) fn new(file: impl fmt::Display, fault: impl Into<Fault>) -> Self {
+        let Fault { kind, detail } = fault.into();
+        Self { file: file.to_string(), kind, detail }
     }
 
     pub(crate) fn at(path: &Path, kind: impl Into<ErrorKind>) -> Self {
-        Self::new(path.display(), kind)
+        Self::new(path.display(), kind.into())
     }
 
     /// The file, or the files, as they were named.
@@ -27,7 +31,64 @@ impl Error {
     pub fn kind(&self) -> &ErrorKind {
         &self.kind
     }
+
+    /// What is wrong with the selection, where the cause is [`ErrorKind::Selection`].
+    pub fn problem(&self) -> Option<Problem> {
+        self.detail.as_ref().map(|detail| detail.0)
+    }
+
+    /// The same text as `Display` gives, with the settings that it mentions kept typed.
+    pub fn message(&self) -> Message {
+        let cause = match &self.detail {
+            Some(detail) => detail.1.clone(),
+            None => self.kind.to_string().into(),
+        };
+        Message::from(format!("{}: ", self.file)) + cause
+    }
 }
+
+/// The ways in which a [`Selection`](crate::Selection) and a dataset can fail to give a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// No variable or dimension has a name that was given, or no field was recognised.
+    NotFound,
+    /// Several variables or fields would do.
+    Ambiguous,
+    /// The dataset does not say something that must be known, so a setting must.
+    Unstated,
+    /// An index or a value lies beyond its dimension.
+    OutOfRange,
+    /// A setting does not go with another, or with this kind of data.
+    Conflict,
+    /// Arrays that must go together differ in shape, place, level or time.
+    Mismatch,
+    /// There was a warning, and [`Selection::strict`](crate::Selection::strict) is set.
+    Strict,
+}
+
+/// An [`Error`] that does not know its file yet.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    kind: ErrorKind,
+    detail: Option<Box<(Problem, Message)>>,
+}
+
+impl Fault {
+    pub(crate) fn selection(problem: Problem, message: Message) -> Self {
+        let kind = ErrorKind::Selection(message.to_string());
+        Self { kind, detail: Some(Box::new((problem, message))) }
+    }
+}
+
+impl<T: Into<ErrorKind>> From<T> for Fault {
+    fn from(cause: T) -> Self {
+        Self { kind: cause.into(), detail: None }
+    }
+}
+
+/// The result of a step that knows of settings.
+pub(crate) type Outcome<T> = std::result::Result<T, Fault>;
 
 /// The cause of an [`Error`].
 #[derive(Debug, thiserror::Error)]
@@ -71,7 +132,24 @@ macro_rules! bail {
         return Err($crate::error::fault!($($fault)+))
     };
 }
-pub(crate) use {bail, fault};
+
+/// A [`Fault`] of the selection, from a [`Problem`] and the pieces of a message.
+macro_rules! refusal {
+    ($problem:ident, $($pieces:tt)+) => {
+        $crate::error::Fault::selection(
+            $crate::error::Problem::$problem,
+            $crate::message::message!($($pieces)+),
+        )
+    };
+}
+
+/// Returns a [`refusal!`].
+macro_rules! refuse {
+    ($($refusal:tt)+) => {
+        return Err($crate::error::refusal!($($refusal)+))
+    };
+}
+pub(crate) use {bail, fault, refusal, refuse};
 
 /// Names joined by commas, cut short if there are very many.
 pub(crate) fn list(items: impl IntoIterator<Item = impl fmt::Display>) -> String {

@@ -22,20 +22,27 @@
     allow(unused, reason = "readers share what one alone may not need")
 )]
 
+mod calendar;
 mod choose;
 mod dataset;
 mod error;
+mod message;
+mod open;
 mod read;
+mod units;
+mod vocabulary;
 mod write;
 
 pub use choose::{
     ComponentFrame, Eigenvector, Layout, Plane, Reading, ScalarReading, Selection, Stokes,
     SurfaceReading, TensorOrder, TimeAxis, VolumeReading,
 };
-pub use dataset::{Dataset, Dimension, File, Variable};
+pub use dataset::{Attribute, Dataset, Dimension, File, Variable};
 #[doc(hidden)]
 pub use error::quoted;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Problem};
+pub use message::{Message, Setting};
+pub use open::Reader;
 pub use read::read_texture;
 #[cfg(feature = "gltf")]
 pub use write::write_glb;

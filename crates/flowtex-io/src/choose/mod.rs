@@ -19,7 +19,6 @@ mod tensors;
 mod time;
 mod unstructured;
 
-pub(crate) use axes::is_coordinate;
 pub use reading::{Reading, ScalarReading};
 pub use selection::{ComponentFrame, Eigenvector, Layout, Plane, Selection, Stokes, TensorOrder};
 pub use space::{SurfaceReading, VolumeReading};

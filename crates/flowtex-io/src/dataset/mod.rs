@@ -1,45 +1,69 @@
 //! What every reader gives: named arrays with named dimensions, read only when they are needed.
 
 mod cells;
+mod file;
 mod packed;
 mod values;
 mod variable;
 
 pub(crate) use cells::{CellKind, Cells};
+pub use file::File;
+pub(crate) use file::{CELL, COMPONENT, POINT};
 pub(crate) use packed::{Blob, Number, Packed};
 pub(crate) use values::{Source, Values, checked_count};
-pub(crate) use variable::Attribute;
-pub use variable::{Dimension, Variable};
+pub use variable::{Attribute, Dimension, Variable};
 
-use crate::error::{fault, list};
-use crate::{Error, ErrorKind};
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use crate::error::{Error, Fault, list, refusal};
 
-/// One file, or several that make one field.
+/// Named arrays, from one file or several or from memory, in which a field can be found.
+///
+/// ```
+/// use flowtex_io::{Dataset, Selection, Variable};
+/// use ndarray::{Array2, array};
+///
+/// let wind = |name, value: f32| {
+///     Variable::from_array(name, &["lat", "lon"], Array2::from_elem((2, 3), value))
+/// };
+/// let dataset = Dataset::from_variables([
+///     Variable::from_array("lon", &["lon"], array![0.0, 10.0, 20.0])?,
+///     Variable::from_array("lat", &["lat"], array![50.0, 40.0])?,
+///     wind("u", 10.0)?.with_attribute("units", "m s-1"),
+///     wind("v", 500.0)?.with_attribute("units", "cm/s"),
+/// ]);
+/// let field = dataset.read(&Selection::new())?.field();
+/// assert!(field.domain().is_geographic());
+/// assert_eq!(field.at([5.0, 45.0]), [10.0, 5.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Dataset {
     files: Vec<File>,
+    /// The file and the name of x, y and perhaps z, if the user has named them.
+    pub(crate) coordinates: Vec<(usize, String)>,
 }
 
 impl Dataset {
-    /// Opens the files and reads what they hold, but where the format allows, not yet the data.
-    pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
-        let open = |(index, path): (usize, &Path)| {
-            let mut file = crate::read::open(path).map_err(|kind| Error::at(path, kind))?;
-            file.path = path.to_owned();
-            file.variables.iter_mut().for_each(|variable| variable.file = index);
-            Ok(file)
-        };
-        let files: Vec<File> = paths
-            .into_iter()
-            .enumerate()
-            .map(|(i, path)| open((i, path.as_ref())))
-            .collect::<Result<_, Error>>()?;
+    /// A dataset of files that were built in memory or read already.
+    ///
+    /// # Errors
+    ///
+    /// If there is no file.
+    pub fn from_files(files: impl IntoIterator<Item = File>) -> Result<Self, Error> {
+        let mut files: Vec<File> = files.into_iter().collect();
         if files.is_empty() {
-            return Err(Error::new("input", fault!(Selection, "no file was given")));
+            return Err(Error::new("input", refusal!(NotFound, "no file was given")));
         }
-        Ok(Self { files })
+        for (index, file) in files.iter_mut().enumerate() {
+            file.variables.iter_mut().for_each(|variable| variable.file = index);
+        }
+        Ok(Self { files, coordinates: Vec::new() })
+    }
+
+    /// A dataset of arrays in memory, which are understood as those of a NetCDF file would be.
+    pub fn from_variables(variables: impl IntoIterator<Item = Variable>) -> Self {
+        let variables = variables.into_iter().map(|variable| Variable { file: 0, ..variable });
+        let file = File::new("arrays in memory", variables.collect()).with_path("arrays");
+        Self { files: vec![file], coordinates: Vec::new() }
     }
 
     /// The files, in the order given.
@@ -56,49 +80,7 @@ impl Dataset {
         self.files.iter_mut().flat_map(|file| &mut file.variables)
     }
 
-    pub(crate) fn error(&self, kind: ErrorKind) -> Error {
-        Error::new(list(self.files.iter().map(|file| file.path.display())), kind)
-    }
-}
-
-/// What one file holds.
-#[derive(Debug, Default)]
-pub struct File {
-    pub(crate) path: PathBuf,
-    pub(crate) format: String,
-    pub(crate) variables: Vec<Variable>,
-    pub(crate) attributes: BTreeMap<String, Attribute>,
-    /// How the points, whose dimension is [`POINT`], are joined up.
-    pub(crate) cells: Option<Cells>,
-    /// Whether a third axis is one of space, to be sliced, rather than levels to pick from.
-    pub(crate) is_volume: bool,
-    pub(crate) y_down: bool,
-    /// What the reader assumed.
-    pub(crate) notes: Vec<String>,
-}
-
-/// The dimensions of values at a mesh's points, at its cells, and of a vector's components.
-pub(crate) const POINT: &str = "point";
-pub(crate) const CELL: &str = "cell";
-pub(crate) const COMPONENT: &str = "component";
-
-impl File {
-    pub(crate) fn new(format: impl Into<String>, variables: Vec<Variable>) -> Self {
-        Self { format: format.into(), variables, ..Self::default() }
-    }
-
-    /// The path that was opened.
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// The name of the format.
-    pub fn format(&self) -> &str {
-        &self.format
-    }
-
-    /// The arrays of numbers.
-    pub fn variables(&self) -> &[Variable] {
-        &self.variables
+    pub(crate) fn error(&self, fault: impl Into<Fault>) -> Error {
+        Error::new(list(self.files.iter().map(|file| file.path.display())), fault)
     }
 }

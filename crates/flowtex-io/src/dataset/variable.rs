@@ -1,7 +1,7 @@
-use super::{Source, Values, checked_count};
-use crate::ErrorKind;
-use crate::error::{Result, bail};
-use ndarray::ArrayD;
+use super::values::{Source, Values, checked_count};
+use crate::error::{ErrorKind, Result, bail};
+use flowtex_field::Real;
+use ndarray::{Array, ArrayD};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
@@ -16,7 +16,8 @@ pub struct Dimension {
 }
 
 impl Dimension {
-    pub(crate) fn new(name: &str, len: usize) -> Self {
+    /// A dimension with `len` indices. Arrays that share its name share its coordinates.
+    pub fn new(name: &str, len: usize) -> Self {
         Self { name: name.to_owned(), len, is_named: true }
     }
 
@@ -40,11 +41,34 @@ impl Dimension {
     }
 }
 
+/// The value of an attribute of a [`Variable`] or a [`File`](crate::File).
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Attribute {
+#[non_exhaustive]
+pub enum Attribute {
+    /// Text.
     Text(String),
+    /// Whole numbers. CF gives a valid range of these in packed units.
     Integers(Vec<f64>),
+    /// Floating-point numbers.
     Reals(Vec<f64>),
+}
+
+impl From<&str> for Attribute {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<f64> for Attribute {
+    fn from(number: f64) -> Self {
+        Self::Reals(vec![number])
+    }
+}
+
+impl From<Vec<f64>> for Attribute {
+    fn from(numbers: Vec<f64>) -> Self {
+        Self::Reals(numbers)
+    }
 }
 
 impl Attribute {
@@ -91,6 +115,63 @@ impl Variable {
         }
     }
 
+    /// A variable that holds an array of `f32` or `f64`, with a name for each of its dimensions.
+    ///
+    /// With no names at all, the array is bare, like one from a `.npy` file.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`] if there are some names, but not one for each dimension.
+    pub fn from_array<T: Real, D: ndarray::Dimension>(
+        name: &str,
+        dimensions: &[&str],
+        values: Array<T, D>,
+    ) -> Result<Self, ErrorKind> {
+        let shape = values.shape();
+        let dimensions = match dimensions.len() {
+            0 => Dimension::anonymous(shape),
+            rank if rank == shape.len() => {
+                dimensions.iter().zip(shape).map(|(name, &len)| Dimension::new(name, len)).collect()
+            }
+            _ => bail!(Unsupported, "{name} has shape {shape:?}, but the dimensions {dimensions:?}"),
+        };
+        Ok(Self::new(name, dimensions, to_values(values.into_dyn())))
+    }
+
+    /// A variable whose values are fetched only when they are needed.
+    ///
+    /// `read` is given an index on some dimensions and `None` on the others. It returns that part,
+    /// with just the other dimensions, still packed and with its fill values.
+    pub fn lazy<T: Real>(
+        name: &str,
+        dimensions: Vec<Dimension>,
+        read: impl Fn(&[Option<usize>]) -> Result<ArrayD<T>, ErrorKind> + Send + Sync + 'static,
+    ) -> Self {
+        let shape: Vec<usize> = dimensions.iter().map(Dimension::size).collect();
+        let checked = move |indices: &[Option<usize>]| {
+            let free = shape.iter().zip(indices).filter(|(_, index)| index.is_none());
+            let wanted: Vec<usize> = free.map(|(&len, _)| len).collect();
+            let part = read(indices)?;
+            if part.shape() != wanted {
+                bail!(Unsupported, "a reader gave the shape {:?} for {wanted:?}", part.shape());
+            }
+            Ok(to_values(part))
+        };
+        Self::new(name, dimensions, checked)
+    }
+
+    /// Adds an attribute, such as `units`, `standard_name`, `coordinates` or `_FillValue`.
+    #[must_use]
+    pub fn with_attribute(mut self, name: &str, value: impl Into<Attribute>) -> Self {
+        self.attributes.insert(name.to_owned(), value.into());
+        self
+    }
+
+    /// An attribute.
+    pub fn attribute(&self, name: &str) -> Option<&Attribute> {
+        self.attributes.get(name)
+    }
+
     /// A variable of one dimension that is already in memory.
     pub(crate) fn list(name: &str, dimension: &str, values: Vec<f64>) -> Self {
         Self::new(name, vec![Dimension::new(dimension, values.len())], Values::from(values))
@@ -128,6 +209,10 @@ impl Variable {
     }
 
     /// Reads all values, unpacked and with NaN where they are missing.
+    ///
+    /// # Errors
+    ///
+    /// If the array is empty or too large, or its file is damaged or cannot be read.
     pub fn values(&self) -> Result<ArrayD<f64>, ErrorKind> {
         self.read(&vec![None; self.dimensions.len()]).map(Values::into_f64)
     }
@@ -200,6 +285,15 @@ impl Variable {
             let checked = if limits_unpacked { value } else { unsigned(raw) };
             if fills.contains(&raw) || checked < min || checked > max { f64::NAN } else { value }
         });
+    }
+}
+
+/// Keeps the precision that an array has.
+fn to_values<T: Real>(array: ArrayD<T>) -> Values {
+    if size_of::<T>() == size_of::<f32>() {
+        Values::Single(array.mapv_into_any(|value| value.into() as f32))
+    } else {
+        Values::Double(array.mapv_into_any(Into::into))
     }
 }
 

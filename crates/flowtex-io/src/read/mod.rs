@@ -42,22 +42,35 @@ pub(crate) fn open(path: &Path) -> Result<File> {
     if !metadata.is_file() {
         bail!(Unsupported, "this is a folder, a pipe or a device; name a file");
     }
+    read_named(Blob::File(path.to_owned(), metadata.len()), path)
+}
+
+pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<File> {
+    read_named(bytes.into(), path)
+}
+
+fn read_named(blob: Blob, path: &Path) -> Result<File> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-    let mut blob = Blob::File(path.to_owned(), metadata.len());
     #[cfg(any(feature = "fits", feature = "nifti"))]
     if head(&blob)?.starts_with(&[0x1f, 0x8b]) {
-        blob = gunzip(path)?.into();
+        return read(&gunzip(&blob)?.into(), stem);
     }
     read(&blob, stem)
 }
 
 /// A gzip file does not state its size, so a large one is measured before it is kept.
 #[cfg(any(feature = "fits", feature = "nifti"))]
-fn gunzip(path: &Path) -> Result<Vec<u8>> {
+fn gunzip(blob: &Blob) -> Result<Vec<u8>> {
     const SMALL: u64 = 1 << 25;
-    let stream = || std::fs::File::open(path).map(flate2::read::MultiGzDecoder::new);
+    let stream = || -> Result<_> {
+        let packed: Box<dyn Read> = match blob {
+            Blob::File(path, _) => Box::new(std::fs::File::open(path)?),
+            _ => Box::new(std::io::Cursor::new(blob.read(0..blob.len())?)),
+        };
+        Ok(flate2::read::MultiGzDecoder::new(packed))
+    };
     let start = unpack(stream()?.take(SMALL), SMALL)?;
     if (start.len() as u64) < SMALL {
         return Ok(start);

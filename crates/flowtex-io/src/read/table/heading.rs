@@ -43,7 +43,7 @@ impl Heading {
     }
 
     pub(super) fn is_coordinate(&self) -> bool {
-        crate::choose::is_coordinate(&crate::Variable::list(&self.name, "", Vec::new()))
+        crate::vocabulary::is_coordinate(&self.name)
     }
 }
 
