@@ -11,7 +11,7 @@ const STONES_PER_SIDE: f64 = 45.0;
 /// The ratio of the largest stones to the smallest, and of a stone's length to its width.
 const SIZE_RATIO: f64 = 4.5;
 const ASPECT: f64 = 2.2;
-const RELAXATION_STEPS: usize = 10;
+const DEFAULT_RELAXATION_STEPS: usize = 10;
 /// What shows where even the grout does not reach.
 const BACKGROUND: Color = Color([40, 38, 36, 255]);
 
@@ -45,6 +45,7 @@ pub struct Mosaic {
     size: Option<Size>,
     length: Option<f64>,
     blur: Option<f64>,
+    relax: Option<usize>,
     seed: u64,
 }
 
@@ -71,6 +72,12 @@ impl Mosaic {
     #[must_use]
     pub fn blur(self, pixels: impl Into<Option<f64>>) -> Self {
         Self { blur: pixels.into(), ..self }
+    }
+
+    /// Sets the number of relaxation steps, which even out the stones. The default is 10.
+    #[must_use]
+    pub fn relax(self, steps: impl Into<Option<usize>>) -> Self {
+        Self { relax: steps.into(), ..self }
     }
 
     /// Sets the seed of the random numbers. The default is 0.
@@ -116,7 +123,8 @@ impl Mosaic {
         let edges = edges(photo, self.blur)?;
         let sizes = Sizes::in_pixels(length / SIZE_RATIO, length, ASPECT, view)?;
         let metric = sizes.edges(edges.field()?, view.window());
-        let sampler = Sampler::new().seed(self.seed).relax(RELAXATION_STEPS).allow_overlap(true);
+        let steps = self.relax.unwrap_or(DEFAULT_RELAXATION_STEPS);
+        let sampler = Sampler::new().seed(self.seed).relax(steps).allow_overlap(true);
         Ok(sampler.sample(&metric, view.window())?)
     }
 }
