@@ -68,7 +68,9 @@ pub mod prelude {
     #[cfg(feature = "legend")]
     pub use crate::paint::Legend;
     pub use crate::paint::{Coloring, Colormap, Paint, Picture};
-    pub use crate::raster::{Bitmap, Framing, Image, Noise, NoiseKind, Schedule, Size, View};
+    pub use crate::raster::{
+        Bitmap, Framing, Image, Noise, NoiseKind, Schedule, Size, Technique, View, texture_from_fn,
+    };
     pub use crate::ris::Ris;
     pub use crate::spot::SpotNoise;
 }
