@@ -18,12 +18,14 @@
 //! ```
 
 mod camera;
+mod example;
 mod noise;
 mod surface;
 mod vector;
 mod volume;
 
 pub use camera::Camera;
+pub use example::torus_flow;
 pub use surface::{Atlas, Corner, Surface, SurfaceLic};
 pub use volume::VolumeLic;
 
