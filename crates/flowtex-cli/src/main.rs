@@ -11,6 +11,7 @@ use std::process::ExitCode;
 use std::sync::{Mutex, PoisonError};
 
 use clap::{CommandFactory, FromArgMatches, Parser};
+use flowtex_scene::settings::Spelling;
 use flowtex_scene::{Error, Result, one_line};
 
 use crate::commands::Command;
@@ -37,8 +38,8 @@ fn main() -> ExitCode {
     std::panic::set_hook(Box::new(move |panic| *latest() = panic.to_string()));
     let outcome = ranks::launch(|| match std::panic::catch_unwind(run) {
         Ok(Ok(())) => Ok(()),
-        Ok(Err(error @ Error::Usage(_))) => Err((error.to_string(), 2)),
-        Ok(Err(error)) => Err((error.to_string(), 1)),
+        Ok(Err(error @ Error::Usage(_))) => Err((error.spelled(Spelling::Flag), 2)),
+        Ok(Err(error)) => Err((error.spelled(Spelling::Flag), 1)),
         Err(_) => Err((format!("this is a bug in flowtex, which {}", latest()), 101)),
     });
     let Err((message, status)) = outcome else { return ExitCode::SUCCESS };

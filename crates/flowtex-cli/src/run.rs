@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::Args;
 use flowtex::prelude::*;
 use flowtex::raster::Counts;
+use flowtex_scene::settings::Spelling;
 use flowtex_scene::{Error, Result};
 
 #[derive(Args)]
@@ -72,7 +73,9 @@ pub(crate) fn say(message: impl std::fmt::Display) {
 }
 
 pub(crate) fn say_notes(notes: &[String]) {
-    notes.iter().for_each(|note| say(format_args!("note: {note}")));
+    for note in notes {
+        say(format_args!("note: {}", Spelling::Flag.apply(note)));
+    }
 }
 
 /// Names come from files, and must not steer the terminal.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use flowtex::field::GridValues;
 use flowtex::ndarray::{ArrayView, Dimension, Ix2, Ix3};
-use flowtex::raster::Bitmap;
+use flowtex::raster::{self, Bitmap, Image, View};
 use numpy::prelude::*;
 use numpy::{Element, PyArray};
 use pyo3::exceptions::PyValueError;
@@ -67,4 +67,13 @@ impl Texels {
     pub(crate) fn bitmap(&self) -> flowtex_scene::Result<Bitmap<'static>> {
         Ok(Bitmap::from_channels(self.value)?)
     }
+}
+
+/// Refuses an array that is too large to return, with `channels` values for each pixel of `view`.
+pub(crate) fn check_size(view: &View, channels: usize) -> flowtex_scene::Result<()> {
+    let [width, height] = view.area().size();
+    if width.saturating_mul(height).saturating_mul(channels) > Image::MAX_VALUES {
+        return Err(raster::Error::TooLarge { width, height, channels }.into());
+    }
+    Ok(())
 }

@@ -7,14 +7,17 @@ use std::sync::mpsc::channel;
 use std::time::Duration;
 
 use flowtex::raster::Schedule;
+use flowtex_scene::settings::Spelling;
 use flowtex_scene::{Error, Result};
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 pub(crate) fn raise(error: impl Into<Error>) -> PyErr {
-    match error.into().to_string() {
-        message if message.starts_with("unexpected argument") => PyTypeError::new_err(message),
-        message => PyValueError::new_err(message),
+    let error = error.into();
+    let message = error.spelled(Spelling::Keyword);
+    match error {
+        Error::Unknown(_) => PyTypeError::new_err(message),
+        _ => PyValueError::new_err(message),
     }
 }
 

@@ -1,83 +1,58 @@
 //! Stills and films.
 
-use clap::Args;
 use flowtex::ndarray::{Array3, Array4, Axis, Zip};
 use flowtex::paint::Blend;
 use flowtex::prelude::*;
-use flowtex::raster::{self, Area, Pixel, TILE_SIZE};
-use flowtex_scene::{Error, Frame, Look, Movement, Options, Result, Scene, Streaks, parse};
+use flowtex::raster::{Area, Pixel, TILE_SIZE};
+use flowtex_scene::{Error, Frame, Look, Movement, Options, Result, Scene, Streaks};
 use numpy::prelude::*;
 use numpy::{PyArray3, PyArray4, PyReadonlyArray2, PyReadonlyArray3};
 use pyo3::prelude::*;
 
-use crate::arrays::Texels;
+use crate::arrays::{Texels, check_size};
 use crate::call::{raise, run};
 use crate::field::{Field, Grid, corners};
+use crate::keywords::Keywords;
 
-/// The options that shape raw intensities.
-#[derive(Args)]
-struct Still {
-    #[command(flatten)]
-    frame: Frame,
-    #[command(flatten)]
-    streaks: Streaks,
+/// The settings that shape raw intensities.
+type Still = (Frame, Streaks);
+
+fn look((frame, streaks): Still) -> Look {
+    Look { frame, streaks, ..Look::default() }
 }
 
-#[derive(Args)]
-struct Moving {
-    #[command(flatten)]
-    still: Still,
-    #[command(flatten)]
-    movement: Movement,
-}
-
-impl Still {
-    fn look(self) -> Look {
-        Look { frame: self.frame, streaks: self.streaks, ..Look::default() }
+/// `is_part` says that the field holds only a block of the data.
+fn scene(still: Still, field: &Field, texture: Option<&Texels>, is_part: bool) -> Result<Scene> {
+    let make = if is_part { Scene::of_part } else { Scene::new };
+    let scene = make(field.input().clone(), look(still))?;
+    match texture {
+        Some(texels) => scene.with_bitmap(texels.bitmap()?),
+        None => Ok(scene),
     }
-
-    fn scene(self, field: &Field, texture: Option<&Texels>, is_part: bool) -> Result<Scene> {
-        let scene =
-            if is_part { Scene::of_part } else { Scene::new }(field.input().clone(), self.look())?;
-        match texture {
-            Some(texels) => scene.with_bitmap(texels.bitmap()?),
-            None => Ok(scene),
-        }
-    }
-}
-
-pub(crate) fn check_size(view: &View, channels: usize) -> Result<()> {
-    let [width, height] = view.area().size();
-    if width.saturating_mul(height).saturating_mul(channels) > Image::MAX_VALUES {
-        return Err(raster::Error::TooLarge { width, height, channels }.into());
-    }
-    Ok(())
 }
 
 /// The window, and the width and height, that options choose.
 #[pyfunction]
-pub(crate) fn frame(field: &Field, words: Vec<String>) -> PyResult<([f64; 4], [usize; 2])> {
-    let view = parse::words::<Still>(words)
-        .and_then(|still| still.frame.view(field.input()))
-        .map_err(raise)?;
+pub(crate) fn frame(field: &Field, keywords: Keywords) -> PyResult<([f64; 4], [usize; 2])> {
+    let (frame, _): Still = keywords.settings().map_err(raise)?;
+    let view = frame.view(field.input()).map_err(raise)?;
     Ok((corners(view.window()), view.area().size()))
 }
 
 /// `[channel, row, column]`, and the intensities that are black and white. `block` is the column,
 /// row, width and height of a part of the picture.
 #[pyfunction]
-#[pyo3(signature = (field, words, texture, threads, block = None))]
+#[pyo3(signature = (field, keywords, texture, threads, block = None))]
 pub(crate) fn render(
     py: Python<'_>,
     field: Field,
-    words: Vec<String>,
+    keywords: Keywords,
     texture: Option<Texels>,
     threads: Option<usize>,
     block: Option<(i64, i64, usize, usize)>,
 ) -> PyResult<(Bound<'_, PyArray3<f32>>, [f32; 2])> {
     let image = run(py, threads, move |schedule| {
-        let scene =
-            parse::words::<Still>(words)?.scene(&field, texture.as_ref(), block.is_some())?;
+        let scene = scene(keywords.settings()?, &field, texture.as_ref(), block.is_some())?;
         let area = block.map_or(scene.view().area(), |(x, y, width, height)| {
             Area::new([x, y], [width, height])
         });
@@ -93,13 +68,13 @@ pub(crate) fn render(
 pub(crate) fn blocks(
     field: &Field,
     grid: &Grid,
-    words: Vec<String>,
+    keywords: Keywords,
     least: [usize; 2],
 ) -> PyResult<[Vec<[usize; 4]>; 2]> {
     let plan = || {
-        let still = parse::words::<Still>(words)?;
-        still.streaks.check_blocks()?;
-        let scene = still.scene(field, None, true)?;
+        let (frame, streaks): Still = keywords.settings()?;
+        streaks.check_blocks()?;
+        let scene = scene((frame, streaks), field, None, true)?;
         let (view, margin, grid) = (scene.view(), scene.margin()?, grid.rectilinear()?);
         scene.renderer()?;
         let runs = |index: usize| -> Result<Vec<_>> {
@@ -125,21 +100,22 @@ pub(crate) fn blocks(
 pub(crate) fn animate(
     py: Python<'_>,
     field: Field,
-    words: Vec<String>,
+    keywords: Keywords,
     texture: Option<Texels>,
     threads: Option<usize>,
     frames: usize,
 ) -> PyResult<(Bound<'_, PyArray4<f32>>, [f64; 4])> {
     let (values, window) = run(py, threads, move |schedule| {
-        let Moving { still, movement } = parse::words(words)?;
+        let (frame, streaks, movement): (Frame, Streaks, Movement) = keywords.settings()?;
         let channels = texture.as_ref().map_or(1, |texels| texels.value.len_of(Axis(0)));
-        check_size(&still.frame.view(field.input())?, frames.saturating_mul(channels))?;
+        check_size(&frame.view(field.input())?, frames.saturating_mul(channels))?;
+        let still = (frame, streaks);
         let mut film = match field.source().cloned() {
             _ if !movement.unsteady => {
-                movement.looped(still.scene(&field, texture.as_ref(), false)?, frames, schedule)?
+                movement.looped(scene(still, &field, texture.as_ref(), false)?, frames, schedule)?
             }
             Some(source) if texture.is_none() => {
-                movement.film(Options { source, look: still.look() }, frames, schedule)?
+                movement.film(Options { source, look: look(still) }, frames, schedule)?
             }
             _ => {
                 return Err(Error::usage(

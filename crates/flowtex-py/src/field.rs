@@ -1,17 +1,20 @@
 //! Grids and fields, as Python holds them.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use flowtex::field::{self, GridValues, Location, Mesh, MeshField, Orientation};
 use flowtex::ndarray::{Array2, Array3};
 use flowtex::prelude::*;
-use flowtex_scene::{Frame, Input, Result, Source, parse};
+use flowtex_scene::settings::Value;
+use flowtex_scene::{Frame, Input, Result, Source};
 use numpy::prelude::*;
 use numpy::{PyArray2, PyArray3, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use crate::arrays::{Held, Owner};
+use crate::arrays::{Held, Owner, check_size};
 use crate::call::{raise, run};
+use crate::keywords::Keywords;
 
 /// Where samples lie.
 #[pyclass(frozen, from_py_object)]
@@ -159,9 +162,11 @@ impl Field {
     }
 
     #[staticmethod]
-    fn read(py: Python<'_>, words: Vec<std::ffi::OsString>) -> PyResult<Self> {
+    fn read(py: Python<'_>, paths: Vec<PathBuf>, mut keywords: Keywords) -> PyResult<Self> {
         run(py, None, move |_| {
-            let source: Source = parse::words(words)?;
+            let files = Value::List(paths.into_iter().map(Value::Path).collect());
+            keywords.0.push(("inputs".to_owned(), files));
+            let source: Source = keywords.settings()?;
             Ok(Self { input: source.read()?, source: Some(source), _owners: Vec::new() })
         })
     }
@@ -195,11 +200,11 @@ impl Field {
     fn vectors<'py>(
         &self,
         py: Python<'py>,
-        words: Vec<String>,
+        keywords: Keywords,
     ) -> PyResult<Bound<'py, PyArray3<f64>>> {
         let this = self.clone();
         let values = run(py, Some(1), move |_| {
-            let view = this.view(words)?;
+            let view = this.view(keywords)?;
             let mut values = Array3::zeros((2, view.height(), view.width()));
             this.input().field().sample(&view.lattice(view.area()), &mut |row, u, v| {
                 for (mut plane, component) in values.outer_iter_mut().zip([u, v]) {
@@ -216,11 +221,11 @@ impl Field {
         &self,
         py: Python<'py>,
         name: String,
-        words: Vec<String>,
+        keywords: Keywords,
     ) -> PyResult<Bound<'py, PyArray2<f64>>> {
         let this = self.clone();
         let values = run(py, Some(1), move |_| {
-            let view = this.view(words)?;
+            let view = this.view(keywords)?;
             let mut values = Array2::zeros((view.height(), view.width()));
             this.input().quantity(&name)?.field.sample(
                 &view.lattice(view.area()),
@@ -235,9 +240,9 @@ impl Field {
 }
 
 impl Field {
-    fn view(&self, words: Vec<String>) -> Result<View> {
-        let view = parse::words::<Frame>(words)?.view(&self.input)?;
-        crate::draw::check_size(&view, 4)?;
+    fn view(&self, keywords: Keywords) -> Result<View> {
+        let view = keywords.settings::<Frame>()?.view(&self.input)?;
+        check_size(&view, 4)?;
         Ok(view)
     }
 }

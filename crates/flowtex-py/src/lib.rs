@@ -1,11 +1,12 @@
-//! The native module under the Python package, which checks types and turns keywords into the
-//! options of the command line.
+//! The native module under the Python package, which maps its keywords on to the typed
+//! settings that all front ends share.
 #![cfg(feature = "python")]
 
 mod arrays;
 mod call;
 mod draw;
 mod field;
+mod keywords;
 mod lines;
 mod samples;
 mod taps;

@@ -1,28 +1,17 @@
 //! Packed ellipses.
 
-use clap::Args;
 use flowtex::aniso::Samples;
 use flowtex::field::metric_fault;
 use flowtex::ndarray::{Array2, s};
 use flowtex::prelude::*;
-use flowtex::raster::patch::wraps;
-use flowtex_scene::{Error, Frame, Packing, parse};
+use flowtex_scene::{Error, Frame, Packing};
 use numpy::prelude::*;
 use numpy::{PyArray2, PyReadonlyArray4};
 use pyo3::prelude::*;
 
 use crate::call::run;
 use crate::field::{Field, Grid};
-
-#[derive(Args)]
-struct Options {
-    #[command(flatten)]
-    frame: Frame,
-    #[command(flatten)]
-    packing: Packing,
-    #[arg(long)]
-    seed: u64,
-}
+use crate::keywords::Keywords;
 
 fn table(samples: &Samples) -> Array2<f64> {
     let rows = samples.ellipses().iter().map(|ellipse| {
@@ -37,11 +26,12 @@ fn table(samples: &Samples) -> Array2<f64> {
 pub(crate) fn pack_field(
     py: Python<'_>,
     field: Field,
-    words: Vec<String>,
+    keywords: Keywords,
+    seed: u64,
     threads: Option<usize>,
 ) -> PyResult<Bound<'_, PyArray2<f64>>> {
     let rows = run(py, threads, move |_| {
-        let Options { frame, packing, seed } = parse::words(words)?;
+        let (frame, packing): (Frame, Packing) = keywords.settings()?;
         Ok(table(&packing.sample(field.input(), &frame.view(field.input())?, seed)?))
     })?;
     Ok(rows.into_pyarray(py))
@@ -53,12 +43,14 @@ pub(crate) fn pack_metric<'py>(
     py: Python<'py>,
     grid: Grid,
     metric: PyReadonlyArray4<'py, f64>,
-    words: Vec<String>,
+    keywords: Keywords,
+    seed: u64,
     threads: Option<usize>,
 ) -> PyResult<Bound<'py, PyArray2<f64>>> {
     let metric = metric.to_owned_array();
     let rows = run(py, threads, move |schedule| {
-        let (Options { frame, packing, seed }, grid) = (parse::words(words)?, grid.rectilinear()?);
+        let (frame, packing): (Frame, Packing) = keywords.settings()?;
+        let grid = grid.rectilinear()?;
         for (row, column) in flowtex::ndarray::indices((metric.dim().0, metric.dim().1)) {
             let matrix = [0, 1].map(|i| [0, 1].map(|j| metric[[row, column, i, j]]));
             if let Some(fault) =
@@ -82,7 +74,7 @@ pub(crate) fn pack_metric<'py>(
         Ok(table(
             &packing
                 .sampler(seed)
-                .periodic(wraps(&grid.domain(), &view))
+                .periodic(view.wraps(&grid.domain()))
                 .sample(&at, view.window())?,
         ))
     })?;

@@ -1,6 +1,10 @@
 use std::fmt::Display;
 
+use crate::settings::Spelling;
+
 /// Why a scene could not be drawn, sorted by what the user must change.
+///
+/// A message names settings in backticks. [`spelled`](Self::spelled) writes them as a front end does.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -10,29 +14,46 @@ pub enum Error {
     /// The data, or the place for the output, is at fault.
     #[error("{0}")]
     Input(String),
+    /// No setting has this name.
+    #[error("unexpected argument {0:?}")]
+    Unknown(String),
 }
 
 /// A result with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    /// Lays a fault at the door of the options.
+    /// An error that the settings caused.
     pub fn usage(cause: impl Display) -> Self {
         Self::Usage(cause.to_string())
     }
 
-    /// Lays a fault at the door of the data.
+    /// An error that the data caused.
     pub fn input(cause: impl Display) -> Self {
         Self::Input(cause.to_string())
+    }
+
+    /// The message, with its settings written as a front end writes them.
+    pub fn spelled(&self, spelling: Spelling) -> String {
+        spelling.apply(&self.to_string())
     }
 }
 
 /// Only `flowtex::io` reads data. What the other modules refuse is a setting.
 impl<E: Into<flowtex::Error>> From<E> for Error {
     fn from(cause: E) -> Self {
-        use flowtex::field::Error::{AllMissing, GridChanges, Step};
-        use flowtex::{Error as Any, anim, lic, paint, raster};
+        use flowtex::field::Error::{AllMissing, GridChanges, ShortAxis, SmallArray, Step};
+        use flowtex::{Error as Any, anim, art, lic, paint, raster};
         match cause.into() {
+            Any::Art(art::Error::Raster(cause)) => cause.into(),
+            Any::Art(art::Error::Field(cause @ (ShortAxis { .. } | SmallArray { .. }))) => {
+                Self::input(cause)
+            }
+            Any::Raster(raster::Error::Technique(cause))
+                if cause.downcast_ref() == Some(&lic::Error::NoLengthValues) =>
+            {
+                Self::input(cause)
+            }
             cause @ (Any::Io(_)
             | Any::Anim(
                 anim::Error::Target { .. } | anim::Error::Field(Step { .. } | GridChanges { .. }),

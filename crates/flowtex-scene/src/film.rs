@@ -1,36 +1,33 @@
 use std::sync::Arc;
 
-use clap::Args;
 use flowtex::anim::{Advection, Loop, Motion, Zoom};
 use flowtex::field::{Series, Unsteady};
 use flowtex::prelude::*;
 
+use crate::settings::settings;
 use crate::steps::Steps;
-use crate::{Canvas, Error, Input, Look, Method, Options, Result, Scene, choice, parse};
+use crate::{Canvas, Error, Input, Look, Method, Options, Result, Scene};
 
-/// How a film moves.
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[command(next_help_heading = "Motion")]
-pub struct Movement {
-    /// Go through the time steps of a file, or of a numbered series of files, rather than loop
-    #[arg(long, conflicts_with_all = ["motion", "constant_speed"])]
-    pub unsteady: bool,
-    /// With --unsteady, draw each instant on its own rather than carry the texture along
-    #[arg(long, requires = "unsteady", conflicts_with_all = ["pace", "time_scale"])]
-    instant: bool,
-    /// Pixels that the fastest flow moves in a frame [default: 2]
-    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
-    pace: Option<f64>,
-    /// With --unsteady, move by the vectors times this factor; 1 follows true paths if units agree
-    #[arg(long, value_name = "FACTOR", value_parser = parse::finite, requires = "unsteady", conflicts_with = "pace")]
-    time_scale: Option<f64>,
-    /// Move all streaks at one speed
-    #[arg(long)]
-    constant_speed: bool,
-    /// How a loop's kernel moves [default: blend]
-    #[arg(long, value_parser = choice!(Motion))]
-    motion: Option<Motion>,
+settings! {
+    /// How a film moves.
+    pub struct Movement("Motion") {
+        /// Go through the time steps of a file, or of a numbered series of files, rather than loop
+        #[setting(excludes(&["motion", "constant_speed"]))]
+        pub unsteady: bool,
+        /// With `unsteady`, draw each instant on its own rather than carry the texture along
+        #[setting(excludes(&["pace", "time_scale"]), requires("unsteady"))]
+        pub instant: bool,
+        /// Pixels that the fastest flow moves in a frame [default: 2]
+        #[setting(placeholder("PX"))]
+        pub pace: Option<f64>,
+        /// With `unsteady`, move by the vectors times this factor; 1 follows true paths if units agree
+        #[setting(placeholder("FACTOR"), excludes(&["pace"]), requires("unsteady"))]
+        pub time_scale: Option<f64>,
+        /// Move all streaks at one speed
+        pub constant_speed: bool,
+        /// How a loop's kernel moves [default: blend]
+        pub motion: Option<Motion>,
+    }
 }
 
 type Images<'a> = Box<dyn Iterator<Item = Result<Image>> + 'a>;
@@ -75,7 +72,7 @@ impl Movement {
         if motion != Motion::Blend && (self.pace.is_some() || scene.look().streaks.kernel.is_some())
         {
             return Err(Error::Usage(format!(
-                "--motion {motion} has its own kernel and pace; --kernel and --pace are for blend"
+                "`motion={motion}` has its own kernel and pace; `kernel` and `pace` are for blend"
             )));
         }
         let (field, view, streaks) = (scene.input().field(), scene.view(), &scene.look().streaks);
@@ -84,7 +81,7 @@ impl Movement {
             &[Method::Lic, Method::Olic, Method::Ris, Method::Sris, Method::Spot],
         )?;
         if self.motion.is_some() || self.constant_speed {
-            streaks.check_method("--motion or --constant-speed", &[Method::Lic, Method::Olic])?;
+            streaks.check_method("`motion` or `constant_speed`", &[Method::Lic, Method::Olic])?;
         }
         let pace = self.pace.unwrap_or(2.0_f64.min(1000.0 / frames as f64));
         let images = match streaks.method {
@@ -128,7 +125,7 @@ impl Movement {
         let (times, view) = (advection.times()?, *scene.view());
         if streaks.length_by.is_some() && !self.instant {
             return Err(Error::usage(
-                "--length-by would follow the first time step alone; leave it out, or add --instant",
+                "`length_by` would follow the first time step alone; leave it out, or add `instant`",
             ));
         }
 
@@ -139,9 +136,9 @@ impl Movement {
                     .render(&*scene.with_field(Arc::new(flow.at_time(time)?)).renderer()?)?)
             }))
         } else {
-            streaks.check_own_noise("--unsteady without --instant")?;
+            streaks.check_own_noise("`unsteady` without `instant`")?;
             streaks.check_method(
-                "--unsteady without --instant",
+                "`unsteady` without `instant`",
                 &[Method::Lic, Method::Exact, Method::Warp, Method::Spot],
             )?;
             if streaks.method == Method::Spot {
@@ -225,7 +222,7 @@ impl<'a> Film<'a> {
         let (scene, field) = (Scene::new(input.clone(), look)?, input.field());
         let zoom = Zoom::new(frames, target).seed(scene.look().streaks.seed);
         let views = zoom.views(scene.view(), &field.domain())?;
-        input.check_values(&views[frames - 1], "--to")?;
+        input.check_values(&views[frames - 1], "`to`")?;
         let images = boxed(zoom.render(scene.lic()?, field, scene.view(), schedule)?);
 
         let (coloring, mut range) = (scene.coloring()?, Range::default());

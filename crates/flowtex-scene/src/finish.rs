@@ -1,57 +1,53 @@
-use clap::Args;
 use flowtex::paint::{Blend, Color, Depth, Equalize, Painter, Scale};
 use flowtex::prelude::*;
 
-use crate::{Error, Input, Result, choice, parse};
+use crate::settings::settings;
+use crate::{Error, Input, Result};
 
-/// Contrast, colour and the legend.
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[command(next_help_heading = "Colour")]
-pub struct Finish {
-    /// What to colour by: speed, direction, none, a tensor's anisotropy or sign, or a variable of any
-    /// input [default: speed]
-    #[arg(long, value_name = "NAME")]
-    pub color: Option<String>,
-    /// The run of colours [default: viridis]
-    #[arg(long, value_name = "NAME", value_parser = choice!(Colormap))]
-    colormap: Option<Colormap>,
-    /// Run the colour map backwards
-    #[arg(long)]
-    reverse: bool,
-    /// How values are spread over the colours [default: linear]
-    #[arg(long, value_name = "SCALE", value_parser = choice!(Scale))]
-    color_scale: Option<Scale>,
-    /// The values at the ends of the colour map [default: the 1st and 99th percentile in view]
-    #[arg(long, value_name = "MIN,MAX", value_parser = parse::numbers::<2>, allow_hyphen_values = true)]
-    pub color_range: Option<[f64; 2]>,
-    /// How streaks and colour are put together [default: shade]
-    #[arg(long, value_parser = choice!(Blend))]
-    blend: Option<Blend>,
-    /// How much the streaks count in the blend, from 0 to 1
-    #[arg(long, value_name = "SHARE", value_parser = parse::finite, allow_hyphen_values = true)]
-    strength: Option<f64>,
-    /// Multiplies the contrast of the streaks [default: 1]
-    #[arg(long, value_name = "FACTOR", value_parser = parse::finite, allow_hyphen_values = true)]
-    contrast: Option<f64>,
-    /// Equalise the histogram of the streaks [default: none]
-    #[arg(long, value_name = "KIND", value_parser = choice!(Equalize))]
-    pub equalize: Option<Equalize>,
-    /// Light the streaks as ridges; 1 is bold [default: 0]
-    #[arg(long, value_name = "STRENGTH", value_parser = parse::finite, allow_hyphen_values = true)]
-    pub relief: Option<f64>,
-    /// The colour where there is no data: #rrggbb, black, white or grey [default: transparent]
-    #[arg(long, value_name = "COLOR")]
-    pub background: Option<Color>,
-    /// Bits in each channel of a PNG [default: 8]
-    #[arg(long, value_name = "BITS", value_parser = choice!(Depth))]
-    pub depth: Option<Depth>,
-    /// Add axes and a colour bar round the picture
-    #[arg(long)]
-    pub legend: bool,
-    /// A line of text above the legend
-    #[arg(long, value_name = "TEXT", requires = "legend")]
-    title: Option<String>,
+settings! {
+    /// Contrast, colour and the legend.
+    pub struct Finish("Colour") {
+        /// What to colour by: speed, direction, none, a tensor's anisotropy or sign, or a variable of any
+        /// input [default: speed]
+        #[setting(placeholder("NAME"))]
+        pub color: Option<String>,
+        /// The run of colours [default: viridis]
+        #[setting(placeholder("NAME"))]
+        pub colormap: Option<Colormap>,
+        /// Run the colour map backwards
+        pub reverse: bool,
+        /// How values are spread over the colours [default: linear]
+        #[setting(placeholder("SCALE"))]
+        pub color_scale: Option<Scale>,
+        /// The values at the ends of the colour map [default: the 1st and 99th percentile in view]
+        #[setting(placeholder("MIN,MAX"))]
+        pub color_range: Option<[f64; 2]>,
+        /// How streaks and colour are put together [default: shade]
+        pub blend: Option<Blend>,
+        /// How much the streaks count in the blend, from 0 to 1
+        #[setting(placeholder("SHARE"))]
+        pub strength: Option<f64>,
+        /// Multiplies the contrast of the streaks [default: 1]
+        #[setting(placeholder("FACTOR"))]
+        pub contrast: Option<f64>,
+        /// Equalise the histogram of the streaks [default: none]
+        #[setting(placeholder("KIND"))]
+        pub equalize: Option<Equalize>,
+        /// Light the streaks as ridges; 1 is bold [default: 0]
+        #[setting(placeholder("STRENGTH"))]
+        pub relief: Option<f64>,
+        /// The colour where there is no data: #rrggbb, black, white or grey [default: transparent]
+        #[setting(placeholder("COLOR"))]
+        pub background: Option<Color>,
+        /// Bits in each channel of a PNG [default: 8]
+        #[setting(placeholder("BITS"))]
+        pub depth: Option<Depth>,
+        /// Add axes and a colour bar round the picture
+        pub legend: bool,
+        /// A line of text above the legend
+        #[setting(placeholder("TEXT"), requires("legend"))]
+        pub title: Option<String>,
+    }
 }
 
 /// All that turns the images of one view into finished pictures.
@@ -72,7 +68,7 @@ impl Finish {
         let coloring = match self.color.as_deref().unwrap_or(usual) {
             "none" if shapes_color => {
                 return Err(Error::usage(
-                    "a colour map, scale or range needs something to colour by; add --color speed",
+                    "a colour map, scale or range needs something to colour by; add `color=speed`",
                 ));
             }
             "none" => return Ok(None),
@@ -98,7 +94,7 @@ impl Finish {
     ) -> Result<Painter<'static>> {
         if self.legend || self.relief.is_some() || self.color.as_deref() == Some("direction") {
             return Err(Error::usage(
-                "--legend, --relief and --color direction are for pictures of a plane",
+                "`legend`, `relief` and `color=direction` are for pictures of a plane",
             ));
         }
         let coloring =
@@ -123,9 +119,9 @@ impl Finish {
     pub fn needs_whole_image(&self, view: &View) -> Result<bool> {
         const MOST: usize = 1 << 28;
         let option = match self.equalize.unwrap_or_default() {
-            _ if self.legend => "--legend",
+            _ if self.legend => "`legend`",
             Equalize::None => return Ok(false),
-            _ => "--equalize",
+            _ => "`equalize`",
         };
         if view.width().saturating_mul(view.height()) > MOST {
             return Err(Error::Usage(format!(

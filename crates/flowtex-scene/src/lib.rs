@@ -1,7 +1,7 @@
 //! The options that the front ends of flowtex share, and the scene that they describe.
 //!
-//! Each option is defined once, as a command-line flag. This crate serves the front ends and is
-//! not a stable interface; programs should use `flowtex`.
+//! Each option is a field of a plain struct; see [`settings`]. This crate serves the front ends
+//! and is not a stable interface. Programs should use `flowtex`.
 //!
 //! ```
 //! use flowtex::raster::Schedule;
@@ -18,13 +18,16 @@ mod art;
 mod error;
 mod film;
 mod finish;
+mod flags;
 mod input;
 mod method;
 mod options;
 mod packing;
 pub mod parse;
 mod scene;
+pub mod settings;
 mod source;
+pub mod space;
 mod steps;
 mod streaks;
 
@@ -33,9 +36,9 @@ pub use error::{Error, Result, one_line};
 pub use film::{Film, Movement};
 pub use finish::{Canvas, Finish};
 pub use input::{Input, Quantity};
-pub use method::Method;
+pub use method::{Alternatives, Method};
 pub use options::{Frame, Look, Options};
 pub use packing::Packing;
 pub use scene::Scene;
-pub use source::Source;
+pub use source::{Periodic, Source};
 pub use streaks::Streaks;

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use clap::Args;
 use flowtex::prelude::*;
 use flowtex::raster::Texture;
 use flowtex::ris::{Increments, Overlap};
 use flowtex::spot::Spot;
 
-use crate::{Streaks, choice, parse};
+use crate::Streaks;
+use crate::settings::settings;
 
 /// A technique for still pictures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,52 +45,50 @@ flowtex::field::named!(Method, "method", {
 /// An option, whether it was given, and the methods that take it.
 pub(crate) type Rule = (&'static str, bool, &'static [Method]);
 
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[command(next_help_heading = "Other methods")]
-pub(crate) struct Alternatives {
-    /// For warp, how far a pixel may stray from its streamline [default: 0.15]
-    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
-    pub mesh_error: Option<f64>,
-    /// For ris and sris, how the value changes along a line [default: reverting, and none]
-    #[arg(long, value_name = "RULE", value_parser = choice!(Increments))]
-    increments: Option<Increments>,
-    /// For ris and sris, what shows where lines overlap [default: average]
-    #[arg(long, value_name = "RULE", value_parser = choice!(Overlap))]
-    overlap: Option<Overlap>,
-    /// For sris, how far values lie either side of a half [default: 0.35]
-    #[arg(long, value_name = "R", value_parser = parse::finite, allow_hyphen_values = true)]
-    range: Option<f64>,
-    /// For spot and directional, the shape [default: dome]
-    #[arg(long, value_name = "SHAPE", value_parser = choice!(Spot))]
-    spot: Option<Spot>,
-    /// For spot and directional, how much longer the fastest spots are [default: 3]
-    #[arg(long, value_name = "FACTOR", value_parser = parse::finite, allow_hyphen_values = true)]
-    stretch: Option<f64>,
-    /// For spot and directional, bend each spot along its streamline
-    #[arg(long)]
-    bent: bool,
-    /// For spot, directional and dda, take away blotches
-    #[arg(long)]
-    high_pass: bool,
-    /// For spot, the share of the spots to draw [default: 1, or 0.2 with --quality draft]
-    #[arg(long, value_name = "SHARE", value_parser = parse::finite, allow_hyphen_values = true)]
-    fraction: Option<f64>,
+settings! {
+    /// The settings of the methods that are not LIC.
+    pub struct Alternatives("Other methods") {
+        /// For warp, how far a pixel may stray from its streamline [default: 0.15]
+        #[setting(placeholder("PX"))]
+        pub mesh_error: Option<f64>,
+        /// For ris and sris, how the value changes along a line [default: reverting, and none]
+        #[setting(placeholder("RULE"))]
+        pub increments: Option<Increments>,
+        /// For ris and sris, what shows where lines overlap [default: average]
+        #[setting(placeholder("RULE"))]
+        pub overlap: Option<Overlap>,
+        /// For sris, how far values lie either side of a half [default: 0.35]
+        #[setting(placeholder("R"))]
+        pub range: Option<f64>,
+        /// For spot and directional, the shape [default: dome]
+        #[setting(placeholder("SHAPE"))]
+        pub spot: Option<Spot>,
+        /// For spot and directional, how much longer the fastest spots are [default: 3]
+        #[setting(placeholder("FACTOR"))]
+        pub stretch: Option<f64>,
+        /// For spot and directional, bend each spot along its streamline
+        pub bent: bool,
+        /// For spot, directional and dda, take away blotches
+        pub high_pass: bool,
+        /// For spot, the share of the spots to draw [default: 1, or 0.2 with `quality=draft`]
+        #[setting(placeholder("SHARE"))]
+        pub fraction: Option<f64>,
+    }
 }
 
 impl Alternatives {
     pub(crate) fn rules(&self) -> [Rule; 9] {
         use Method::{Dda, Directional, Ris, Spot, Sris, Warp};
         [
-            ("--mesh-error", self.mesh_error.is_some(), &[Warp]),
-            ("--increments", self.increments.is_some(), &[Ris, Sris]),
-            ("--overlap", self.overlap.is_some(), &[Ris, Sris]),
-            ("--range", self.range.is_some(), &[Sris]),
-            ("--spot", self.spot.is_some(), &[Spot, Directional]),
-            ("--stretch", self.stretch.is_some(), &[Spot, Directional]),
-            ("--bent", self.bent, &[Spot, Directional]),
-            ("--high-pass", self.high_pass, &[Spot, Directional, Dda]),
-            ("--fraction", self.fraction.is_some(), &[Spot]),
+            ("`mesh_error`", self.mesh_error.is_some(), &[Warp]),
+            ("`increments`", self.increments.is_some(), &[Ris, Sris]),
+            ("`overlap`", self.overlap.is_some(), &[Ris, Sris]),
+            ("`range`", self.range.is_some(), &[Sris]),
+            ("`spot`", self.spot.is_some(), &[Spot, Directional]),
+            ("`stretch`", self.stretch.is_some(), &[Spot, Directional]),
+            ("`bent`", self.bent, &[Spot, Directional]),
+            ("`high_pass`", self.high_pass, &[Spot, Directional, Dda]),
+            ("`fraction`", self.fraction.is_some(), &[Spot]),
         ]
     }
 }

@@ -1,45 +1,44 @@
 use std::ffi::OsString;
 
-use clap::Args;
 use flowtex::prelude::*;
 
+use crate::settings::settings;
 use crate::{Finish, Input, Result, Source, Streaks, parse};
 
-/// All that says what a picture shows.
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[allow(missing_docs, reason = "clap would take a comment for help")]
-pub struct Options {
-    #[command(flatten)]
-    pub source: Source,
-    #[command(flatten)]
-    pub look: Look,
+settings! {
+    /// Everything that decides what a picture shows.
+    pub struct Options("") {}
+    groups {
+        /// The field.
+        pub source: Source,
+        /// The way it is drawn.
+        pub look: Look,
+    }
 }
 
-/// How a field is shown.
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[allow(missing_docs, reason = "clap would take a comment for help")]
-pub struct Look {
-    #[command(flatten)]
-    pub frame: Frame,
-    #[command(flatten)]
-    pub streaks: Streaks,
-    #[command(flatten)]
-    pub finish: Finish,
+settings! {
+    /// How a field is shown.
+    pub struct Look("") {}
+    groups {
+        /// The pixels and the window.
+        pub frame: Frame,
+        /// The technique.
+        pub streaks: Streaks,
+        /// The contrast, the colour and the legend.
+        pub finish: Finish,
+    }
 }
 
-/// The pixels, and the part of the data under them.
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[command(next_help_heading = "Frame")]
-pub struct Frame {
-    /// Output pixels: a width, or WIDTHxHEIGHT [default: about 1600 on the longer side]
-    #[arg(long, value_name = "W|WxH", allow_hyphen_values = true)]
-    pub size: Option<Size>,
-    /// The part of the data to show
-    #[arg(long, value_name = "X0,X1,Y0,Y1", allow_hyphen_values = true)]
-    pub window: Option<Window>,
+settings! {
+    /// The pixels, and the part of the data under them.
+    pub struct Frame("Frame") {
+        /// Output pixels: a width, or WIDTHxHEIGHT [default: about 1600 on the longer side]
+        #[setting(placeholder("W|WxH"))]
+        pub size: Option<Size>,
+        /// The part of the data to show
+        #[setting(placeholder("X0,X1,Y0,Y1"))]
+        pub window: Option<Window>,
+    }
 }
 
 impl Options {

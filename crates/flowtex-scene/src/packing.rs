@@ -1,85 +1,52 @@
-use clap::Args;
 use flowtex::aniso::{Metric, Order, Sampler, Samples, Sizes};
-use flowtex::field::quantiles;
 use flowtex::paint::{Color, ColorKey, Glyphs, Shape};
 use flowtex::prelude::*;
 
-use crate::{Error, Input, Result, Scene, choice, parse};
+use crate::settings::settings;
+use crate::{Error, Input, Result, Scene};
 
-/// The size and the placing of glyphs.
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[command(next_help_heading = "Glyphs")]
-pub struct Packing {
-    /// An array of [row, column, 2, 2] to take as the metric: each ellipse is its unit circle
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["glyph_size", "min_size", "aspect"])]
-    pub metric: Option<String>,
-    /// What to draw [default: arrows for vectors with a sign, and otherwise ellipses]
-    #[arg(long, value_parser = choice!(Shape))]
-    shape: Option<Shape>,
-    /// The length of the longest glyphs [default: 1/22 of the picture's side, or 25]
-    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
-    glyph_size: Option<f64>,
-    /// The width of the thinnest glyphs [default: a quarter of --glyph-size]
-    #[arg(long, value_name = "PX", value_parser = parse::finite, allow_hyphen_values = true)]
-    min_size: Option<f64>,
-    /// The most that a glyph's length may be of its width [default: 5]
-    #[arg(long, value_name = "RATIO", value_parser = parse::finite, allow_hyphen_values = true)]
-    aspect: Option<f64>,
-    /// Steps of relaxation, which even out the gaps [default: 5]
-    #[arg(long, value_name = "N")]
-    relax: Option<usize>,
-    /// The order in which places are tried [default: random]
-    #[arg(long, value_parser = choice!(Order))]
-    order: Option<Order>,
-    /// Let relaxation move glyphs into each other
-    #[arg(long)]
-    allow_overlap: bool,
+settings! {
+    /// The size and the placing of glyphs.
+    pub struct Packing("Glyphs") {
+        /// An array of [row, column, 2, 2] to take as the metric: each ellipse is its unit circle
+        #[setting(placeholder("NAME"), excludes(&["glyph_size", "min_size", "aspect"]))]
+        pub metric: Option<String>,
+        /// What to draw [default: arrows for vectors with a sign, and otherwise ellipses]
+        pub shape: Option<Shape>,
+        /// The length of the longest glyphs [default: 1/22 of the picture's side, or 25]
+        #[setting(placeholder("PX"))]
+        pub glyph_size: Option<f64>,
+        /// The width of the thinnest glyphs [default: a quarter of `glyph_size`]
+        #[setting(placeholder("PX"))]
+        pub min_size: Option<f64>,
+        /// The most that a glyph's length may be of its width [default: 5]
+        #[setting(placeholder("RATIO"))]
+        pub aspect: Option<f64>,
+        /// Steps of relaxation, which even out the gaps [default: 5]
+        #[setting(placeholder("N"))]
+        pub relax: Option<usize>,
+        /// The order in which places are tried [default: random]
+        pub order: Option<Order>,
+        /// Let relaxation move glyphs into each other
+        pub allow_overlap: bool,
+    }
 }
 
 impl Packing {
-    /// Small samples whose spacing follows the field, for a texture.
-    pub(crate) fn for_texture(pixels: f64) -> Self {
-        Self {
-            glyph_size: Some(pixels),
-            min_size: Some(0.45 * pixels),
-            relax: Some(1),
-            ..Self::default()
-        }
-    }
-
     /// Packs ellipses over a view.
     pub fn sample(&self, input: &Input, view: &View, seed: u64) -> Result<Samples> {
         let (window, domain) = (view.window(), input.field().domain());
         let longest = self
             .glyph_size
             .unwrap_or(((view.width() * view.height()) as f64).sqrt().max(560.0) / 22.0);
-        flowtex::field::check_range("glyph size", longest, 0.1, 1e5)?;
-        let thinnest = flowtex::field::check_range(
-            "least size",
-            self.min_size.unwrap_or(longest / 4.0),
-            0.01,
-            longest,
-        )?;
-        let sizes = Sizes::new(
-            thinnest * view.step()[0] / 2.0,
-            longest * view.step()[0] / 2.0,
-            self.aspect.unwrap_or(5.0),
-        )?;
+        let thinnest = self.min_size.unwrap_or(longest / 4.0);
+        let sizes = Sizes::in_pixels(thinnest, longest, self.aspect.unwrap_or(5.0), view)?;
         let metric: Box<dyn Metric> = match input.tensors() {
             Some(tensors) if self.metric.is_some() => Box::new(tensors),
-            Some(tensors) => {
-                match quantiles(&tensors.scalar(|eigen| eigen.values[1]), &view.survey(), [0.1]) {
-                    Some([least]) if least > 0.0 => Box::new(sizes.diffusion(tensors, window)),
-                    _ => Box::new(sizes.stress(tensors, window)),
-                }
-            }
+            Some(tensors) => sizes.tensors(tensors, window),
             None => Box::new(sizes.vectors(input.field(), window)),
         };
-        Ok(self
-            .sampler(seed)
-            .periodic(flowtex::raster::patch::wraps(&domain, view))
-            .sample(&*metric, window)?)
+        Ok(self.sampler(seed).periodic(view.wraps(&domain)).sample(&*metric, window)?)
     }
 
     /// The settings that do not depend on the field.
@@ -99,7 +66,7 @@ impl Packing {
         let shape =
             self.shape.unwrap_or(if field.is_signed() { Shape::Arrow } else { Shape::Ellipse });
         if shape == Shape::Arrow && !field.is_signed() {
-            return Err(Error::usage("arrows need vectors with a sign; use --shape ellipse"));
+            return Err(Error::usage("arrows need vectors with a sign; use `shape=ellipse`"));
         }
         let mut glyphs = Glyphs::new(scene.view()).outline(Color([20, 20, 30, 190]));
         for (_, ellipse) in samples.with_copies() {

@@ -1,7 +1,4 @@
-//! Readers of the values that options take.
-
-use flowtex::io::Plane;
-use flowtex::lic::LineLength;
+//! Parsers for the flags that belong to one command alone.
 
 /// A parser for an enum of named choices, which lists them in the help.
 #[macro_export]
@@ -35,25 +32,4 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let all: Option<Vec<f64>> = text.split(',').map(|number| finite(number).ok()).collect();
     all.and_then(|all| all.try_into().ok())
         .ok_or_else(|| format!("give {N} finite numbers, with commas between"))
-}
-
-pub(crate) fn index(text: &str) -> Result<(String, usize), String> {
-    let (name, index) = text.rsplit_once('=').unwrap_or_default();
-    let index = index.trim().parse().ok().filter(|_| !name.trim().is_empty());
-    let index = index.ok_or("give a dimension and an index from 0, such as time=3")?;
-    Ok((name.trim().to_owned(), index))
-}
-
-pub(crate) fn slice(text: &str) -> Result<(Plane, f64), String> {
-    let (axis, position) = text.split_once('=').unwrap_or_default();
-    let slice = axis.parse().ok().zip(finite(position).ok());
-    slice.ok_or_else(|| "give x, y or z and a finite position, such as z=0.5".to_owned())
-}
-
-pub(crate) fn line_length(text: &str) -> Result<LineLength, String> {
-    match text.parse() {
-        Ok(pixels) => Ok(LineLength::Fixed(pixels)),
-        Err(_) if text == "adaptive" => Ok(LineLength::Adaptive),
-        Err(_) => Err("give adaptive, or a whole number of pixels".to_owned()),
-    }
 }

@@ -18,7 +18,7 @@ impl Scene {
     /// Checks the options against the field, and reads the texture.
     pub fn new(input: Input, look: Look) -> Result<Self> {
         look.streaks.check()?;
-        input.check_values(&look.frame.view(&input)?, "--window")?;
+        input.check_values(&look.frame.view(&input)?, "`window`")?;
         Self::of_part(input, look)
     }
 

@@ -1,89 +1,105 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::Args;
 use flowtex::field::Rotated;
 use flowtex::io::{ComponentFrame, Eigenvector, Layout, Plane, Stokes, TensorOrder};
 use flowtex::prelude::*;
 
-use crate::{Error, Input, Result, choice, parse};
+use crate::settings::settings;
+use crate::{Error, Input, Result};
 
-/// Where the field comes from, and how to read it.
-#[derive(Args, Clone, Debug, Default)]
-#[group(skip)]
-#[command(next_help_heading = "Field")]
-pub struct Source {
-    /// One file, or several that make one field. The format is told by content
-    #[arg(value_name = "INPUT", help_heading = None)]
-    pub inputs: Vec<PathBuf>,
-    /// A built-in field, in place of a file
-    #[arg(long, value_name = "NAME", value_parser = choice!(Example), conflicts_with_all = ["inputs", "formula"])]
-    example: Option<Example>,
-    /// Two expressions in x and y, such as "y, -sin(x)", in place of a file
-    #[arg(long, value_name = "U,V", allow_hyphen_values = true, conflicts_with = "inputs")]
-    formula: Option<String>,
-    /// The variable with the component along x
-    #[arg(long, value_name = "NAME")]
-    u: Option<String>,
-    /// The variable with the component along y
-    #[arg(long, value_name = "NAME")]
-    v: Option<String>,
-    /// The variable with the component along z
-    #[arg(long, value_name = "NAME")]
-    w: Option<String>,
-    /// A variable that holds all components
-    #[arg(long, value_name = "NAME")]
-    vectors: Option<String>,
-    /// A symmetric tensor, whose eigenvector is drawn
-    #[arg(long, value_name = "NAME")]
-    tensor: Option<String>,
-    /// A variable of angles from the x axis, drawn without a sign
-    #[arg(long, value_name = "NAME")]
-    angle: Option<String>,
-    /// The variables or columns with the coordinates
-    #[arg(long, value_name = "X,Y[,Z]", value_delimiter = ',')]
-    coords: Vec<String>,
-    /// An index on each further dimension, such as time=3,level=0 [default: the first]
-    #[arg(long, value_name = "NAME=INDEX", value_delimiter = ',', value_parser = parse::index)]
-    select: Vec<(String, usize)>,
-    /// A plane through 3-D data, such as z=0.5
-    #[arg(long, value_name = "AXIS=POSITION", value_parser = parse::slice)]
-    slice: Option<(Plane, f64)>,
-    /// Show a curved surface as it is seen along an axis
-    #[arg(long, value_name = "AXIS", value_parser = choice!(Plane))]
-    project: Option<Plane>,
-    /// Whether arrays are [y, x] (xy) or [x, y] (ij), where the file does not show it
-    #[arg(long, value_parser = choice!(Layout))]
-    layout: Option<Layout>,
-    /// y grows down the picture, as in an image
-    #[arg(long)]
-    y_down: bool,
-    /// The axes along which the field repeats
-    #[arg(long, value_name = "AXES", value_parser = ["x", "y", "xy", "none"])]
-    periodic: Option<String>,
-    /// x is a radius and y an angle in radians, with components along them
-    #[arg(long)]
-    polar: bool,
-    /// What the components on a curvilinear grid are measured along
-    #[arg(long, value_parser = choice!(ComponentFrame))]
-    frame: Option<ComponentFrame>,
-    /// The vectors have no sign
-    #[arg(long)]
-    orientation: bool,
-    /// u and v are Stokes Q and U in this convention; draws the electric vector
-    #[arg(long, value_name = "CONVENTION", value_parser = choice!(Stokes))]
-    stokes: Option<Stokes>,
-    /// Which eigenvector of a tensor to draw [default: major]
-    #[arg(long, value_name = "WHICH", value_parser = choice!(Eigenvector))]
-    eigenvector: Option<Eigenvector>,
-    /// The order of a tensor's six components
-    #[arg(long, value_name = "ORDER", value_parser = choice!(TensorOrder))]
-    tensor_order: Option<TensorOrder>,
-    /// Turn every vector anticlockwise; 90 gives the magnetic field from --stokes
-    #[arg(long, value_name = "DEGREES", value_parser = parse::finite, allow_hyphen_values = true)]
-    rotate: Option<f64>,
-    #[arg(skip)]
-    metric: Option<String>,
+settings! {
+    /// Where the field comes from, and how to read it.
+    pub struct Source("Field") {
+        /// One file, or several that make one field. The format is detected from the content
+        #[setting(placeholder("INPUT"))]
+        pub inputs: Vec<PathBuf>,
+        /// A built-in field, in place of a file
+        #[setting(placeholder("NAME"), excludes(&["inputs", "formula"]))]
+        pub example: Option<Example>,
+        /// Two expressions in x and y, such as "y, -sin(x)", in place of a file
+        #[setting(placeholder("U,V"), excludes(&["inputs"]), expression())]
+        pub formula: Option<String>,
+        /// The variable with the component along x
+        #[setting(placeholder("NAME"))]
+        pub u: Option<String>,
+        /// The variable with the component along y
+        #[setting(placeholder("NAME"))]
+        pub v: Option<String>,
+        /// The variable with the component along z
+        #[setting(placeholder("NAME"))]
+        pub w: Option<String>,
+        /// A variable that holds all components
+        #[setting(placeholder("NAME"))]
+        pub vectors: Option<String>,
+        /// A symmetric tensor, whose eigenvector is drawn
+        #[setting(placeholder("NAME"))]
+        pub tensor: Option<String>,
+        /// A variable of angles from the x axis, drawn without a sign
+        #[setting(placeholder("NAME"))]
+        pub angle: Option<String>,
+        /// The variables or columns with the coordinates
+        #[setting(placeholder("X,Y[,Z]"))]
+        pub coords: Vec<String>,
+        /// An index on each further dimension, such as time=3,level=0 [default: the first]
+        #[setting(placeholder("NAME=INDEX"))]
+        pub select: Vec<(String, usize)>,
+        /// A plane through 3-D data, such as z=0.5
+        #[setting(placeholder("AXIS=POSITION"))]
+        pub slice: Option<(Plane, f64)>,
+        /// Show a curved surface as it is seen along an axis
+        #[setting(placeholder("AXIS"))]
+        pub project: Option<Plane>,
+        /// Whether arrays are [y, x] (xy) or [x, y] (ij), where the file does not show it
+        pub layout: Option<Layout>,
+        /// y grows down the picture, as in an image
+        pub y_down: bool,
+        /// The axes along which the field repeats
+        #[setting(placeholder("AXES"))]
+        pub periodic: Option<Periodic>,
+        /// x is a radius and y an angle in radians, with components along them
+        pub polar: bool,
+        /// What the components on a curvilinear grid are measured along
+        pub frame: Option<ComponentFrame>,
+        /// The vectors have no sign
+        pub orientation: bool,
+        /// u and v are Stokes Q and U in this convention; draws the electric vector
+        #[setting(placeholder("CONVENTION"))]
+        pub stokes: Option<Stokes>,
+        /// Which eigenvector of a tensor to draw [default: major]
+        #[setting(placeholder("WHICH"))]
+        pub eigenvector: Option<Eigenvector>,
+        /// The order of a tensor's six components
+        #[setting(placeholder("ORDER"))]
+        pub tensor_order: Option<TensorOrder>,
+        /// Turn every vector anticlockwise; 90 gives the magnetic field from `stokes`
+        #[setting(placeholder("DEGREES"))]
+        pub rotate: Option<f64>,
+    }
+    unlisted {
+        metric: Option<String>,
+    }
+}
+
+/// The axes along which a field repeats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Periodic {
+    /// Along x.
+    X,
+    /// Along y.
+    Y,
+    /// Along both.
+    Both,
+    /// Along neither, whatever the file suggests.
+    Neither,
+}
+
+flowtex::field::named!(Periodic, "axes", { X => "x", Y => "y", Both => "xy", Neither => "none" });
+
+impl Periodic {
+    fn axes(self) -> [bool; 2] {
+        [matches!(self, Self::X | Self::Both), matches!(self, Self::Y | Self::Both)]
+    }
 }
 
 impl Source {
@@ -115,7 +131,7 @@ impl Source {
                 .selection()
         {
             return Err(Error::usage(
-                "this takes --u, --v, --w, --vectors, --coords, --select and --layout; the other ways to read are for pictures of a plane",
+                "this takes `u`, `v`, `w`, `vectors`, `coords`, `select` and `layout`; the other ways to read are for pictures of a plane",
             ));
         }
         self.open()?.ok_or_else(|| Error::usage("give a file of vectors with three components"))
@@ -143,7 +159,7 @@ impl Source {
             .project(self.project)
             .layout(self.layout)
             .y_down(self.y_down)
-            .periodic(self.periodic.as_ref().map(|axes| ['x', 'y'].map(|axis| axes.contains(axis))))
+            .periodic(self.periodic.map(Periodic::axes))
             .polar(self.polar)
             .frame(self.frame)
             .orientation(self.orientation)
@@ -174,13 +190,13 @@ impl Source {
                 ),
                 _ => {
                     return Err(Error::usage(
-                        "give a file, --formula or --example, as in --example dipole",
+                        "give a file, `formula` or `example`, as in `example=dipole`",
                     ));
                 }
             };
         if self.selection().rotate(None) != Selection::new() || !self.coords.is_empty() {
             return Err(Error::usage(
-                "a formula or an example takes no option for reading files but --rotate",
+                "a formula or an example takes no option for reading files but `rotate`",
             ));
         }
         let field = match self.rotate {

@@ -32,7 +32,7 @@ impl Steps {
         let (parts, only) = match &*paths {
             [] => {
                 return Err(Error::usage(
-                    "--unsteady needs a file with time steps, or a series of files",
+                    "`unsteady` needs a file with time steps, or a series of files",
                 ));
             }
             [first, second, ..]

@@ -21,7 +21,7 @@ pub(crate) fn scene(layer: &Layer, dataset: Option<&Dataset>) -> Value {
     let colors = colors.chain(input.tensors().into_iter().flat_map(|_| ["anisotropy", "sign"]));
     let colors = colors.chain(dataset.into_iter().flat_map(Dataset::scalars));
     let methods = Method::ALL.iter().filter(|&&method| method != Method::Fabric);
-    let words: Vec<_> = layer.settings.0.iter().map(|word| quoted(word)).collect();
+    let words: Vec<_> = layer.settings.words().map(|word| quoted(&word)).collect();
     json!({
         "name": input.name(),
         "axes": input.reading().map_or(["x", "y"], |reading| reading.axes()),

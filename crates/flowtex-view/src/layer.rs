@@ -42,12 +42,12 @@ fn short([low, high]: [f64; 2]) -> String {
 impl Layer {
     pub(crate) fn new(mut settings: Settings, input: Input, look: Look) -> Result<Self> {
         let whole_picture = [
-            ("--size", look.frame.size.is_some()),
-            ("--texture", look.streaks.texture.is_some()),
-            ("--packed", look.streaks.packed.is_some()),
-            ("--method fabric", look.streaks.method == Method::Fabric),
-            ("--equalize", look.finish.equalize.unwrap_or_default() != Default::default()),
-            ("--depth", look.finish.depth == Some(Depth::Sixteen)),
+            ("`size`", look.frame.size.is_some()),
+            ("`texture`", look.streaks.texture.is_some()),
+            ("`packed`", look.streaks.packed.is_some()),
+            ("`method=fabric`", look.streaks.method == Method::Fabric),
+            ("`equalize`", look.finish.equalize.unwrap_or_default() != Default::default()),
+            ("`depth`", look.finish.depth == Some(Depth::Sixteen)),
         ];
         if let Some((option, _)) = whole_picture.iter().find(|(_, is_given)| *is_given) {
             return Err(Error::Usage(format!(

@@ -10,6 +10,7 @@ use axum::middleware::{self, Next};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use flowtex::prelude::*;
+use flowtex_scene::settings::Spelling;
 use flowtex_scene::{Error, Result, parse};
 
 use crate::describe;
@@ -78,8 +79,13 @@ async fn guard(request: Request, next: Next) -> Response {
 fn answer(kind: &'static str, body: Result<impl IntoResponse>) -> Response {
     match body {
         Ok(body) => ([(header::CONTENT_TYPE, kind)], body).into_response(),
-        Err(Error::Usage(reason)) => (StatusCode::BAD_REQUEST, reason).into_response(),
-        Err(other) => (StatusCode::UNPROCESSABLE_ENTITY, other.to_string()).into_response(),
+        Err(error) => {
+            let status = match error {
+                Error::Input(_) => StatusCode::UNPROCESSABLE_ENTITY,
+                _ => StatusCode::BAD_REQUEST,
+            };
+            (status, error.spelled(Spelling::Query)).into_response()
+        }
     }
 }
 

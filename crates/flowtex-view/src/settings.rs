@@ -1,9 +1,10 @@
-//! What a request may change, as options of the command line.
+//! What a request may change, and the typed settings that result.
 
 use std::collections::BTreeMap;
 
 use flowtex::io::TimeAxis;
 use flowtex::prelude::*;
+use flowtex_scene::settings::{Settings as _, Value};
 use flowtex_scene::{Error, Options, Result};
 
 /// The parameters of a request.
@@ -26,23 +27,59 @@ const FIELD: [&str; 6] = ["u", "v", "w", "vectors", "tensor", "angle"];
 /// More would let one request hold a thread for minutes.
 const LONGEST_STREAK: f64 = 400.0;
 
-/// Options, each a word such as `--length=30`.
+/// The name of the setting that holds the files.
+const INPUTS: &str = "inputs";
+
+/// The name of each setting that is given, with its text unless it is a switch.
 #[derive(Clone, Debug, Hash, PartialEq, Eq)]
-pub(crate) struct Settings(pub Vec<String>);
+pub(crate) struct Settings(Vec<(String, Option<String>)>);
 
 impl Settings {
+    /// Reads words such as `--length=30`, `--polar` and `wind.nc`.
+    pub(crate) fn from_words(words: &[String]) -> Self {
+        let setting = |word: &String| {
+            let (name, text) = match word.strip_prefix("--") {
+                Some(flag) => flag.split_once('=').map_or((flag, None), |(n, t)| (n, Some(t))),
+                None => (INPUTS, Some(word.as_str())),
+            };
+            (name.to_owned(), text.map(str::to_owned))
+        };
+        Self(words.iter().map(setting).collect())
+    }
+
+    /// The same settings, as words for `flowtex render`.
+    pub(crate) fn words(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|(name, text)| match text {
+            Some(path) if name == INPUTS => path.clone(),
+            Some(text) => format!("--{name}={text}"),
+            None => format!("--{name}"),
+        })
+    }
+
     pub(crate) fn options(&self) -> Result<Options> {
-        Options::parse(&self.0)
+        Options::from_values(self.0.iter().map(|(name, text)| match text {
+            Some(path) if name == INPUTS => (name, Value::Path(path.into())),
+            Some(text) => (name, Value::Text(text.clone())),
+            None => (name, Value::Switch(true)),
+        }))
     }
 
-    pub(crate) fn remove(&mut self, flag: &str) {
-        let prefix = format!("--{flag}=");
-        self.0.retain(|word| !word.starts_with(&prefix));
+    pub(crate) fn remove(&mut self, name: &str) {
+        self.0.retain(|(other, _)| other != name);
     }
 
-    pub(crate) fn set(&mut self, flag: &str, value: impl std::fmt::Display) {
-        self.remove(flag);
-        self.0.push(format!("--{flag}={value}"));
+    pub(crate) fn set(&mut self, name: &str, value: impl std::fmt::Display) {
+        self.remove(name);
+        self.0.push((name.to_owned(), Some(value.to_string())));
+    }
+
+    /// Chooses an index on one dimension, and keeps those on the others.
+    fn select(&mut self, dimension: &str, index: usize) {
+        let prefix = format!("{dimension}=");
+        self.0.retain(|(name, text)| {
+            name != "select" || !text.as_ref().is_some_and(|text| text.starts_with(&prefix))
+        });
+        self.0.push(("select".to_owned(), Some(format!("{prefix}{index}"))));
     }
 
     /// Only what bears on the reading of the files.
@@ -54,12 +91,12 @@ impl Settings {
 
     /// The field's steps in time, and the one that is chosen.
     pub(crate) fn time(&self, dataset: &Dataset) -> Option<(TimeAxis, usize)> {
-        let mut all = self.clone();
-        all.remove("select");
-        let axis = dataset.time_axis(&all.options().ok()?.source.selection()).ok()?;
-        let prefix = format!("--select={}=", axis.dimension()?);
-        let step = self.0.iter().find_map(|word| word.strip_prefix(&prefix)?.parse().ok());
-        Some((axis, step.unwrap_or(0)))
+        let mut source = self.options().ok()?.source;
+        let chosen = std::mem::take(&mut source.select);
+        let axis = dataset.time_axis(&source.selection()).ok()?;
+        let dimension = axis.dimension()?;
+        let step = chosen.iter().find(|(name, _)| name == dimension).map_or(0, |(_, step)| *step);
+        Some((axis, step))
     }
 
     /// These settings, with a request's changes.
@@ -87,8 +124,7 @@ impl Settings {
                     let step =
                         index("time", value, axis.as_ref().map_or(0, |axis| axis.times().len()))?;
                     let dimension = axis.as_ref().and_then(TimeAxis::dimension).unwrap_or("");
-                    settings.remove(&format!("select={dimension}"));
-                    settings.0.push(format!("--select={dimension}={step}"));
+                    settings.select(dimension, step);
                 }
                 "length" if value.parse().is_ok_and(|length: f64| length > LONGEST_STREAK) => {
                     return Err(Error::Usage(format!(

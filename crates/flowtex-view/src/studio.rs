@@ -49,7 +49,7 @@ impl Studio {
             dataset,
             // An empty tile still has a key and a place in the list.
             tiles: Cache::new(TILE_BYTES, |tile| tile.len() + 4096),
-            settings: Settings(options),
+            settings: Settings::from_words(&options),
             // One more than can run, so that no thread waits for its next tile.
             turns: Arc::new(Semaphore::new(schedule.threads() + 1)),
             schedule,

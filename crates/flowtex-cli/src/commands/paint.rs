@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use flowtex_scene::{Art, Result, Style};
+use flowtex_scene::{Art, Result};
 
 use crate::output::Output;
 use crate::progress::Progress;
@@ -27,14 +27,14 @@ pub(crate) struct Paint {
 
 impl Paint {
     pub(crate) fn run(self, record: &str) -> Result<()> {
-        let style = if self.art.style == Style::Mosaic { "mosaic" } else { "strokes" };
+        let style = self.art.style;
         let stem = format!("{}-{style}", self.photo.file_stem().unwrap_or_default().display());
         let output = Output::new(self.output.as_deref(), &stem, &["png"], [&self.photo])?;
         let photo = flowtex::io::read_texture(&self.photo, false)?;
 
         let (view, start) = (self.art.view(&photo)?, Instant::now());
         let progress = Progress::new(2 * view.width() * view.height());
-        let picture = self.art.draw(photo, &progress.watching(self.run.schedule()?))?;
+        let picture = self.art.draw(&photo, &progress.watching(self.run.schedule()?))?;
         let work = Work { time: start.elapsed(), ..Work::default() };
         output.picture(&picture, record)?;
         self.run.report(&view, &work, serde_json::json!({}))

@@ -14,6 +14,7 @@ Real: TypeAlias = NDArray[np.floating[Any]]
 Size: TypeAlias = int | tuple[int, int] | None
 Window: TypeAlias = Sequence[float] | None
 Kernel: TypeAlias = str | ArrayLike | None
+Keywords: TypeAlias = list[tuple[str, object]]
 
 
 def is_a(value: object, module: str, name: str) -> bool:
@@ -57,23 +58,16 @@ def thread_count(threads: int | None) -> int | None:
     return None if threads is None else count("threads", threads)
 
 
-def words(**options: object) -> list[str]:
-    """Spell keywords as options of the command line, which defines and checks them."""
-    spelled = []
+def keywords(**options: object) -> Keywords:
+    """Return the options that are set, as the plain values that the native module checks."""
+    pairs: Keywords = []
     for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
-        if value is None or value is False or value is np.False_:
-            continue
-        if value is True or value is np.True_:
-            spelled.append(flag)
+        if isinstance(value, np.generic):
+            value = value.item()
         elif isinstance(value, Mapping):
-            spelled += [f"{flag}={key}={index}" for key, index in value.items()]
+            value = dict(value)
         elif isinstance(value, Sequence | np.ndarray) and not isinstance(value, str):
-            prefix = "taps:" if name == "kernel" else ""
-            items = np.asarray(value).ravel().tolist()
-            spelled.append(
-                f"{flag}={prefix}" + ("x" if name == "size" else ",").join(map(str, items))
-            )
-        else:
-            spelled.append(f"{flag}={value}")
-    return spelled
+            value = np.asarray(value).ravel().tolist()
+        if value is not None and value is not False:
+            pairs.append((name, value))
+    return pairs

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from flowtex import _flowtex
-from flowtex._arguments import Real, Size, Window, is_a, real, words
+from flowtex._arguments import Keywords, Real, Size, Window, is_a, keywords, real
 from flowtex._field import Field
 from flowtex._xarray import Labels
 
@@ -102,10 +102,10 @@ class Arrays:
         """Whether the picture has a pixel on each sample."""
         return size is None and window is None and self.grid.cells() is not None
 
-    def frame(self, size: Size, window: Window) -> list[str]:
+    def frame(self, size: Size, window: Window) -> Keywords:
         if self.is_aligned(size, window):
-            return words(size=self.layout.shape[::-1], window=self.grid.cells())
-        return words(size=size, window=window)
+            return keywords(size=self.layout.shape[::-1], window=self.grid.cells())
+        return keywords(size=size, window=window)
 
 
 def source(u: Any, v: Any, x: Any, y: Any, options: dict[str, Any]) -> Arrays | Field:

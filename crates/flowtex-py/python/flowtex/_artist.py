@@ -12,10 +12,10 @@ from matplotlib.image import AxesImage
 from matplotlib.transforms import Bbox
 
 from flowtex import _flowtex
-from flowtex._arguments import words
+from flowtex._arguments import Keywords, keywords
 
 #: Takes the options for a window and a size, and gives a value for each pixel.
-Sampler = Callable[[list[str]], Any]
+Sampler = Callable[[Keywords], Any]
 
 
 class Streaks(AxesImage):
@@ -24,7 +24,7 @@ class Streaks(AxesImage):
     def __init__(self, ax: Axes, tones: Sampler, scalar: Sampler, plain: Any) -> None:
         super().__init__(ax, origin="lower", interpolation="nearest")
         self._samplers, self._plain, self._home = (tones, scalar), plain, ax
-        self._frame: list[str] = []
+        self._frame: Keywords = []
         self._planes: list[Any] = []
 
     def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
@@ -35,7 +35,7 @@ class Streaks(AxesImage):
         window = (shown.xmin, shown.xmax, shown.ymin, shown.ymax)
         on_screen = shown.transformed(self._home.transData)
         size = [max(1, round(abs(side) * magnification)) for side in on_screen.size]
-        if (frame := words(size=size, window=window)) != self._frame:
+        if (frame := keywords(size=size, window=window)) != self._frame:
             self._planes, self._frame = self._sample(frame, size), frame
         tones, scalar = self._planes
         if self._plain is None:
@@ -48,7 +48,7 @@ class Streaks(AxesImage):
         pixels.set(transform=self.get_transform(), clip_box=self.get_clip_box())
         return pixels.make_image(renderer, magnification, unsampled)
 
-    def _sample(self, frame: list[str], size: list[int]) -> list[Any]:
+    def _sample(self, frame: Keywords, size: list[int]) -> list[Any]:
         try:
             return [sampler(frame) for sampler in self._samplers]
         except ValueError as error:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowtex import _flowtex
-from flowtex._arguments import real
+from flowtex._arguments import Keywords, real
 from flowtex._arrays import Arrays, Layout
 
 Texels = NDArray[np.float32] | None
@@ -23,7 +23,7 @@ def outline(data: Arrays) -> _flowtex.Field:
     return _flowtex.Field(data.grid, np.ones((1, 1)), np.ones((1, 1)), data.signed, (0, 0))
 
 
-def lic(data: Arrays, words: list[str], texture: Texels, threads: int | None) -> Any:
+def lic(data: Arrays, settings: Keywords, texture: Texels, threads: int | None) -> Any:
     """Return a lazy picture, each block of which reads its own samples and their margin."""
     import dask
     import dask.array as da
@@ -32,16 +32,17 @@ def lic(data: Arrays, words: list[str], texture: Texels, threads: int | None) ->
     u, v = (da.asanyarray(values) for values in (data.u, data.v))  # type: ignore[no-untyped-call]
     for name, values in (("u", u), ("v", v)):
         real(name, np.empty(0, values.dtype))
-    _, size = _flowtex.frame(field, words)
+    _, size = _flowtex.frame(field, settings)
     sides = zip(size[::-1], u.chunksize, u.shape, strict=True)
     least = [min(2048, pixels * chunk // samples) for pixels, chunk, samples in sides]
-    plan = _flowtex.blocks(field, data.grid, words, least)
+    plan = _flowtex.blocks(field, data.grid, settings, least)
     u, v = (_with_margins(values, plan, data.grid.descending()) for values in (u, v))
 
     chunks = [tuple(run[1] for run in runs) for runs in plan]
     is_colored = texture is not None and len(texture) > 1
     # As delayed objects, these are sent to each worker once rather than with each block.
-    shared = dask.delayed((data.layout, data.signed, words, texture, threads, plan), traverse=False)  # type: ignore[attr-defined]
+    common = (data.layout, data.signed, settings, texture, threads, plan)
+    shared = dask.delayed(common, traverse=False)  # type: ignore[attr-defined]
     return da.map_blocks(  # type: ignore[no-untyped-call]
         _block,
         u,
@@ -71,12 +72,12 @@ def _with_margins(values: Any, plan: Plan, descending: list[bool]) -> Any:
 def _block(
     u: Any,
     v: Any,
-    shared: tuple[Layout, bool, list[str], Texels, int | None, Plan],
+    shared: tuple[Layout, bool, Keywords, Texels, int | None, Plan],
     block_id: tuple[int, ...] = (0, 0),
 ) -> NDArray[np.float32]:
-    layout, signed, words, texture, threads, (rows, columns) = shared
+    layout, signed, settings, texture, threads, (rows, columns) = shared
     (y, height, row, _), (x, width, column, _) = rows[block_id[0]], columns[block_id[1]]
     field = _flowtex.Field(layout.grid(), real("u", u), real("v", v), signed, (row, column))
     # Dask runs a block on each core already.
-    values, _ = _flowtex.render(field, words, texture, threads or 1, (x, y, width, height))
+    values, _ = _flowtex.render(field, settings, texture, threads or 1, (x, y, width, height))
     return values[0] if len(values) == 1 else np.moveaxis(values, 0, 2)

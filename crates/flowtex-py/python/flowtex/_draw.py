@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flowtex import _dask, _flowtex
-from flowtex._arguments import Kernel, Size, Window, count, texels, thread_count, words
+from flowtex._arguments import Kernel, Keywords, Size, Window, count, keywords, texels, thread_count
 from flowtex._arrays import Arrays, native, source
 from flowtex._field import Field, centers
 
@@ -65,20 +65,20 @@ def lic(
     a DataArray if `u` is one, and lazy if it is chunked.
     """
     data = source(u, v, x, y, options)
-    spelled = _frame(data, size, window)
-    spelled += words(length=length, kernel=kernel, seed=seed, method=method, **options)
+    settings = _frame(data, size, window)
+    settings += keywords(length=length, kernel=kernel, seed=seed, method=method, **options)
     if isinstance(data, Arrays) and data.is_lazy:
         field = _dask.outline(data)
-        values = _dask.lic(data, spelled, texels(texture), thread_count(threads))
+        values = _dask.lic(data, settings, texels(texture), thread_count(threads))
     else:
         field = native(data)
-        planes, _ = _flowtex.render(field, spelled, texels(texture), thread_count(threads))
+        planes, _ = _flowtex.render(field, settings, texels(texture), thread_count(threads))
         values = _channels_last(planes, 0)
     if not isinstance(data, Arrays) or data.labels is None:
         return values
     if data.is_aligned(size, window):
         return data.labels.like_input(values, data.grid.descending(), ())
-    return data.labels.resampled(values, centers(*_flowtex.frame(field, spelled)), ())
+    return data.labels.resampled(values, centers(*_flowtex.frame(field, settings)), ())
 
 
 def animate(
@@ -100,9 +100,9 @@ def animate(
     or ``constant_speed``. With ``unsteady=True``, a field from `read` goes through its time steps.
     """
     data = source(u, v, x, y, options)
-    spelled = _frame(data, size, window) + words(**options)
+    settings = _frame(data, size, window) + keywords(**options)
     planes, shown = _flowtex.animate(
-        native(data), spelled, texels(texture), thread_count(threads), count("frames", frames)
+        native(data), settings, texels(texture), thread_count(threads), count("frames", frames)
     )
     values = _channels_last(planes, 1)
     if not isinstance(data, Arrays) or data.labels is None:
@@ -113,8 +113,10 @@ def animate(
     return data.labels.resampled(values, pixels, ("frame",))
 
 
-def _frame(data: Arrays | Field, size: Size, window: Window) -> list[str]:
-    return data.frame(size, window) if isinstance(data, Arrays) else words(size=size, window=window)
+def _frame(data: Arrays | Field, size: Size, window: Window) -> Keywords:
+    return (
+        data.frame(size, window) if isinstance(data, Arrays) else keywords(size=size, window=window)
+    )
 
 
 def _channels_last(values: NDArray[np.float32], axis: int) -> NDArray[np.float32]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowtex import _flowtex
-from flowtex._arguments import Size, Window, words
+from flowtex._arguments import Size, Window, keywords
 
 
 def centers(window: list[float], size: list[int]) -> list[NDArray[np.float64]]:
@@ -55,7 +55,7 @@ class Field:
 
         Gaps are NaN.
         """
-        frame = words(size=size, window=window)
+        frame = keywords(size=size, window=window)
         u, v = self._native.vectors(frame)
         return (*centers(*_flowtex.frame(self._native, frame)), u, v)
 
@@ -69,4 +69,4 @@ def read(*paths: str | os.PathLike[str], **options: Any) -> Field:
     The keywords are the command line's options for reading, such as ``u="U"``,
     ``select={"time": 3}``, ``slice="z=0.5"``, ``stokes="iau"`` or ``example="dipole"``.
     """
-    return Field(_flowtex.Field.read([*words(**options), "--", *map(os.fsdecode, paths)]))
+    return Field(_flowtex.Field.read(paths, keywords(**options)))

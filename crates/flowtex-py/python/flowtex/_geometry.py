@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import operator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flowtex import _flowtex
-from flowtex._arguments import Window, real, thread_count, words
+from flowtex._arguments import Window, keywords, real, thread_count
 from flowtex._arrays import Layout, native, source
 from flowtex._field import Field
 
@@ -76,10 +77,15 @@ def samples(
     Returns a row (x, y, a, b, angle) for each: its centre and semi-axes in data units, and the
     angle of a in radians from the x axis.
     """
-    spelled = words(window=window, relax=relax, seed=seed)
+    settings = keywords(window=window, relax=relax)
+    seed = seed or 0
+    if not 0 <= operator.index(seed) < 2**64:
+        raise ValueError(f"seed is {seed}, but must be from 0 to {2**64 - 1}")
     if v is not None or isinstance(u, Field):
         field = native(source(u, v, x, y, options))
-        return _flowtex.pack_field(field, spelled + words(**options), thread_count(threads))
+        return _flowtex.pack_field(
+            field, settings + keywords(**options), seed, thread_count(threads)
+        )
     metric = real("the metric", u).astype(float, copy=False)
     periodic = options.pop("periodic", None)
     if unused := sorted({*options} - {"order", "allow_overlap"}):
@@ -94,4 +100,6 @@ def samples(
             f"the metric has shape {metric.shape}; give (m, n, 2, 2), or (2, 2) and a window"
         )
     grid = Layout.of(metric.shape[:2], x, y, periodic=periodic).grid()
-    return _flowtex.pack_metric(grid, metric, spelled + words(**options), thread_count(threads))
+    return _flowtex.pack_metric(
+        grid, metric, settings + keywords(**options), seed, thread_count(threads)
+    )

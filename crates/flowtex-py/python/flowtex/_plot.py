@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from flowtex import _flowtex
-from flowtex._arguments import is_a, real, texels, thread_count, words
+from flowtex._arguments import Keywords, is_a, keywords, real, texels, thread_count
 from flowtex._arrays import Arrays, native, source
 from flowtex._field import Field
 
@@ -67,13 +67,13 @@ def plot(
         if is_a(u, "xarray", "DataArray") and all(is_a(c, "xarray", "DataArray") for c in (x, y)):
             options.setdefault("geographic", Arrays(u, v, None, None).layout.geographic)
         data = source(u, v, x, y, options)
-    field, spelled, pixels = native(data), words(**options), texels(texture)
+    field, settings, pixels = native(data), keywords(**options), texels(texture)
     if pixels is not None and len(pixels) > 1:
         raise ValueError("plot takes a grey texture; for one in colour, use lic and imshow")
 
-    def streaks(frame: list[str]) -> Any:
+    def streaks(frame: Keywords) -> Any:
         planes, (black, white) = _flowtex.render(
-            field, frame + spelled, pixels, thread_count(threads)
+            field, frame + settings, pixels, thread_count(threads)
         )
         return (planes[0] - np.float32(black)) / np.float32((white - black) or 1)
 
@@ -81,20 +81,20 @@ def plot(
     if is_plain or isinstance(color, str):
         name = "speed" if is_plain else color
 
-        def scalar(frame: list[str]) -> Any:
+        def scalar(frame: Keywords) -> Any:
             return field.scalar(name, frame)
     elif isinstance(data, Arrays):
         values = real("color", data.labels.values(color) if data.labels else color, 2)
         carrier = _flowtex.Field(data.grid, values, values, True)
 
-        def scalar(frame: list[str]) -> Any:
+        def scalar(frame: Keywords) -> Any:
             return carrier.vectors(frame)[0]
     else:
         raise TypeError("colour a field from read() by the name of a variable")
 
     # Bad options should fail here, and not once the figure is drawn.
-    survey = words(size=(256, 256), window=field.window)
-    streaks(words(size=(8, 8), window=field.window))
+    survey = keywords(size=(256, 256), window=field.window)
+    streaks(keywords(size=(8, 8), window=field.window))
     axes = ax or plt.gca()
     image = Streaks(
         axes, streaks, scalar, ("0.5" if color is None else color) if is_plain else None
