@@ -1,5 +1,6 @@
 //! Checks before a release.
 
+use std::collections::BTreeSet;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -15,8 +16,7 @@ pub(crate) fn semver(revision: &str) -> Result<()> {
         Command::new("git").args(["show", &format!("{revision}:{FLAGS}")]).current_dir(root()),
     )?;
     let now = std::fs::read_to_string(root().join(FLAGS))?;
-    let lost: Vec<_> =
-        before.lines().filter(|old| !now.lines().any(|new| keeps(new, old))).collect();
+    let lost = lost_flags(&before, &now);
     ensure!(lost.is_empty(), "these flags or their choices are gone:\n{}", lost.join("\n"));
     // Calling every release minor forbids a break whatever the version says.
     let check =
@@ -24,11 +24,30 @@ pub(crate) fn semver(revision: &str) -> Result<()> {
     shell::show(cargo().args(check).args(INTERNAL.map(|name| format!("--exclude={name}"))))
 }
 
-/// A line is a command, a flag and its choices.
-fn keeps(new: &str, old: &str) -> bool {
-    let words = |line: &str| line.split([' ', ',']).map(str::to_owned).collect::<Vec<_>>();
-    let (new, old) = (words(new), words(old));
-    new[..2] == old[..2] && old.iter().all(|word| new.contains(word))
+fn lost_flags(before: &str, now: &str) -> Vec<String> {
+    promises(before).difference(&promises(now)).cloned().collect()
+}
+
+/// Each command with each of its flags, and with each choice of a flag.
+///
+/// A line of the list is a command, a flag, a placeholder and the choices. The list of release
+/// 718374f also has lines that run on with the help of further flags; only their flags count.
+fn promises(list: &str) -> BTreeSet<String> {
+    let mut promises = BTreeSet::new();
+    for line in list.lines().filter(|line| !line.ends_with("-h, --help")) {
+        let words: Vec<_> = line.split(' ').map(|word| word.trim_end_matches(',')).collect();
+        let [command, first, rest @ ..] = &*words else { continue };
+        let runs_on = line.contains("] --");
+        promises.insert(format!("{command} {first}"));
+        for word in rest.iter().filter(|word| !["-h", "--help"].contains(word)) {
+            if word.starts_with("--") {
+                promises.insert(format!("{command} {word}"));
+            } else if !runs_on && !word.starts_with('<') {
+                promises.insert(format!("{command} {first} {word}"));
+            }
+        }
+    }
+    promises
 }
 
 pub(crate) fn package() -> Result<()> {
@@ -78,8 +97,14 @@ mod tests {
     #[test]
     fn a_flag_may_gain_choices_but_not_lose_them() {
         let old = "render --wrap <WRAP> mirrored, periodic";
-        assert!(keeps("render --wrap <WRAP> mirrored, held, periodic", old));
-        assert!(!keeps("render --wrap <WRAP> periodic", old));
-        assert!(!keeps("zoom --wrap <WRAP> mirrored, periodic", old));
+        assert!(lost_flags(old, "render --wrap <RULE> mirrored, held, periodic").is_empty());
+        assert_eq!(lost_flags(old, "render --wrap <WRAP> periodic"), ["render --wrap mirrored"]);
+        assert_eq!(lost_flags(old, "zoom --wrap <WRAP> mirrored, periodic").len(), 3);
+    }
+
+    #[test]
+    fn a_line_that_runs_on_promises_its_flags_and_not_its_words() {
+        let old = "info --example <NAME> dipole] --u <NAME> The variable";
+        assert_eq!(lost_flags(old, "info --example <NAME> dipole"), ["info --u"]);
     }
 }

@@ -5,6 +5,8 @@ mod output;
 mod progress;
 mod ranks;
 mod record;
+#[cfg(test)]
+mod reference;
 mod run;
 
 use std::process::ExitCode;

@@ -1,52 +1,8 @@
-//! What the manual and the help promise.
+//! What the manual promises.
 
 use std::path::Path;
 
 use crate::*;
-
-const COMMANDS: [&str; 10] = [
-    "render",
-    "animate",
-    "zoom",
-    "glyphs",
-    "paint",
-    "surface",
-    "volume",
-    "view",
-    "info",
-    "completions",
-];
-
-/// A flag that is in the snapshot must stay. After adding one, set `FLOWTEX_BLESS=1`.
-#[test]
-fn the_flags_are_those_of_the_snapshot() {
-    let (desk, mut found) = (Desk::new(), String::new());
-    assert_eq!(desk.run("--help").out.matches("\n  ").count(), COMMANDS.len() + 6);
-    for command in COMMANDS {
-        let help = desk.run(&format!("{command} --help")).out;
-        for entry in help.split("\n\n").flat_map(|entry| entry.split(":\n")) {
-            let words = entry.split_whitespace().collect::<Vec<_>>().join(" ");
-            let usage = entry.trim_start().lines().next().unwrap_or("").split("  ").next().unwrap();
-            let choices = words
-                .split_once("[possible values: ")
-                .map_or("", |(_, rest)| rest.trim_end_matches(']'));
-            if usage.starts_with(['-', '[', '<']) && !usage.contains(':') {
-                found += format!("{command} {usage} {choices}").trim_end();
-                found += "\n";
-            } else if !choices.is_empty() {
-                found.pop();
-                found += &format!(" {choices}\n");
-            }
-        }
-    }
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/flags.txt");
-    if std::env::var_os("FLOWTEX_BLESS").is_some() {
-        std::fs::write(&path, &found).unwrap();
-    }
-    let snapshot = std::fs::read_to_string(path).unwrap();
-    let difference = found.lines().zip(snapshot.lines()).find(|(new, old)| new != old);
-    assert_eq!((difference, found.lines().count()), (None, snapshot.lines().count()));
-}
 
 /// Sizes and frames are cut down. The gallery's commands are run in full by `cargo xtask gallery`.
 #[test]
