@@ -214,6 +214,9 @@ pub enum Error {
         /// The longest side at which a volume of this shape would fit.
         fits: usize,
     },
+    /// A derivative was asked of directions that have no sign.
+    #[error("the field has no sign, so it has neither vorticity nor divergence")]
+    Unsigned,
     /// Strokes have no length, or have a point that is not finite.
     #[error("strokes need at least two different points, and all of them finite")]
     Strokes,

@@ -1,4 +1,4 @@
-use crate::{Domain, Lattice};
+use crate::{Cells, Domain, Lattice};
 use std::sync::Arc;
 
 /// The callback of [`VectorField::sample`]. It receives the index of a row of the lattice, then the
@@ -76,6 +76,12 @@ pub trait VectorField: Send + Sync {
     fn has_gap_within(&self, _min: [f64; 2], _max: [f64; 2]) -> bool {
         false
     }
+
+    /// The grid or mesh on which the data is given, in the field's own coordinates. The default is
+    /// `None`.
+    fn cells(&self) -> Option<Cells<'_>> {
+        None
+    }
 }
 
 /// A number at each point of the plane, such as a speed or a temperature to colour by.
@@ -95,6 +101,12 @@ pub trait ScalarField: Send + Sync {
             }
             sink(row, &values);
         }
+    }
+
+    /// The grid or mesh on which the data is given, in the field's own coordinates. The default is
+    /// `None`.
+    fn cells(&self) -> Option<Cells<'_>> {
+        None
     }
 }
 
@@ -120,6 +132,10 @@ macro_rules! forward {
             fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
                 (**self).has_gap_within(min, max)
             }
+
+            fn cells(&self) -> Option<Cells<'_>> {
+                (**self).cells()
+            }
         }
 
         impl<T: ScalarField + ?Sized> ScalarField for $pointer {
@@ -129,6 +145,10 @@ macro_rules! forward {
 
             fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
                 (**self).sample(lattice, sink);
+            }
+
+            fn cells(&self) -> Option<Cells<'_>> {
+                (**self).cells()
             }
         }
     )+};

@@ -36,7 +36,9 @@
 //! # Ok::<(), flowtex_field::Error>(())
 //! ```
 
+mod cells;
 mod closure;
+mod derivative;
 mod domain;
 mod error;
 mod example;
@@ -58,7 +60,9 @@ mod time;
 mod voxels;
 mod window;
 
+pub use cells::Cells;
 pub use closure::{FnField, FnScalar, from_fn, scalar_from_fn};
+pub use derivative::Derivative;
 pub use domain::Domain;
 pub use error::Error;
 pub use example::Example;

@@ -1,4 +1,4 @@
-use crate::{Domain, Lattice, RowSink, VectorField};
+use crate::{Cells, Domain, Lattice, RowSink, VectorField};
 
 /// A field of directions that have no sign, such as polarisation, fibres or eigenvectors.
 ///
@@ -81,5 +81,9 @@ impl<F: VectorField> VectorField for Orientation<F> {
 
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.0.has_gap_within(min, max)
+    }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        self.0.cells()
     }
 }

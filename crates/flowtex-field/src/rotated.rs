@@ -1,4 +1,4 @@
-use crate::{Domain, Error, Lattice, RowSink, VectorField, check_range};
+use crate::{Cells, Domain, Error, Lattice, RowSink, VectorField, check_range};
 
 /// A field with every vector rotated by one angle. The positions do not move.
 #[derive(Clone, Debug)]
@@ -46,5 +46,9 @@ impl<F: VectorField> VectorField for Rotated<F> {
 
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.field.has_gap_within(min, max)
+    }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        self.field.cells()
     }
 }

@@ -1,6 +1,6 @@
 //! Scalar fields derived from a vector field.
 
-use crate::{Lattice, ScalarField, VectorField};
+use crate::{Cells, Lattice, ScalarField, VectorField};
 
 /// The magnitude of a field's vectors, as a scalar field.
 ///
@@ -41,6 +41,10 @@ impl<F: VectorField> ScalarField for Speed<F> {
             }
             sink(row, &speeds);
         });
+    }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        self.0.cells()
     }
 }
 

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use crate::{Domain, Lattice, Orientation, RowSink, ScalarField, VectorField};
+use crate::{Cells, Domain, Lattice, Orientation, RowSink, ScalarField, VectorField};
 
 /// The eigendecomposition of a symmetric 2 × 2 matrix.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -133,5 +133,9 @@ impl VectorField for Doubled<'_> {
         xy.sample(lattice, &mut |row, values| {
             sink(row, &differences[row], &values.iter().map(|xy| 2.0 * xy).collect::<Vec<_>>())
         });
+    }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        self.0.entries[0].cells()
     }
 }

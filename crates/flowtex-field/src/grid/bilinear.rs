@@ -19,7 +19,7 @@ pub(super) enum Margin {
 
 #[derive(Clone, Debug)]
 pub(super) struct Bilinear<'a, const N: usize> {
-    grid: Grid,
+    pub(super) grid: Grid,
     /// Flipped where needed, so that both axes ascend.
     arrays: [GridValues<'a>; N],
     margin: Margin,

@@ -9,7 +9,7 @@ pub use axis::Axis;
 pub use points::GriddedPoints;
 pub use values::{GridValues, Real};
 
-use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField, Window};
+use crate::{Cells, Domain, Error, Lattice, RowSink, ScalarField, VectorField, Window};
 use bilinear::{Bilinear, Margin};
 
 /// A rectilinear grid: one x for each column and one y for each row, evenly spaced or not.
@@ -215,6 +215,10 @@ impl VectorField for GridField<'_> {
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.data.has_gap_within(min, max)
     }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        Some(Cells::Grid(&self.data.grid))
+    }
 }
 
 /// A scalar field given on a [`Grid`], interpolated as a [`GridField`] is.
@@ -240,5 +244,9 @@ impl ScalarField for GridScalar<'_> {
 
     fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
         self.0.sample(lattice, &mut |row, [values]| sink(row, values));
+    }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        Some(Cells::Grid(&self.0.grid))
     }
 }

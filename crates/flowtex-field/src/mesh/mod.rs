@@ -14,7 +14,7 @@ mod scatter;
 mod structured;
 mod tree;
 
-use crate::{Domain, Error, Lattice, RowSink, ScalarField, VectorField};
+use crate::{Cells, Domain, Error, Lattice, RowSink, ScalarField, VectorField};
 use nodes::Nodes;
 pub use project::visible_cells;
 use std::sync::{Arc, OnceLock};
@@ -126,6 +126,30 @@ impl Mesh {
         self.domain
     }
 
+    pub(crate) fn centers(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.cells.iter().map(|cell| cell.center)
+    }
+
+    /// For each given point, the weighted mean of a value over the cells that meet there.
+    /// `of_cell` takes a cell's centre and corners, and returns its value and its weight.
+    pub(crate) fn mean_at_points(
+        &self,
+        of_cell: impl Fn([f64; 2], &[[f64; 2]]) -> (f64, f64),
+    ) -> Vec<f64> {
+        let mut sums = vec![[0.0; 2]; self.count(Location::Points)];
+        for cell in &self.cells {
+            let points = || self.corners(cell).iter().map(|&point| point as usize);
+            let corners: Vec<[f64; 2]> = points().map(|point| self.points[point]).collect();
+            let (value, weight) = of_cell(cell.center, &corners);
+            for point in points().filter(|_| value.is_finite()) {
+                let [sum, total] = &mut sums[self.original(point)];
+                *sum += weight * value;
+                *total += weight;
+            }
+        }
+        sums.into_iter().map(|[sum, total]| sum / total).collect()
+    }
+
     fn corners(&self, cell: &Cell) -> &[u32] {
         &self.corners[cell.corners.start as usize..cell.corners.end as usize]
     }
@@ -211,6 +235,10 @@ impl VectorField for MeshField {
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.0.has_wall_within(min, max)
     }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        Some(Cells::Mesh(&self.0.mesh))
+    }
 }
 
 /// A scalar field on a [`Mesh`], interpolated as a [`MeshField`] is.
@@ -239,5 +267,9 @@ impl ScalarField for MeshScalar {
 
     fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
         fill::sample(&self.0, lattice, &mut |row, values, _| sink(row, values));
+    }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        Some(Cells::Mesh(&self.0.mesh))
     }
 }

@@ -1,4 +1,4 @@
-use crate::{Domain, Lattice, RowSink, ScalarField, VectorField};
+use crate::{Cells, Domain, Lattice, RowSink, ScalarField, VectorField};
 
 /// A linear interpolation in time between two vector or scalar fields.
 /// [`Series::at_time`](crate::Series::at_time) makes one.
@@ -55,6 +55,10 @@ impl<F: VectorField> VectorField for Between<F> {
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.fields[self.nearest()].has_gap_within(min, max)
     }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        self.fields[self.nearest()].cells()
+    }
 }
 
 impl<F: ScalarField> ScalarField for Between<F> {
@@ -69,5 +73,9 @@ impl<F: ScalarField> ScalarField for Between<F> {
             first[row].iter_mut().zip(later).for_each(|(a, &b)| [*a] = self.blend([*a], [b], true));
             sink(row, &first[row]);
         });
+    }
+
+    fn cells(&self) -> Option<Cells<'_>> {
+        self.fields[self.nearest()].cells()
     }
 }
