@@ -92,10 +92,13 @@ fn a_regional_map_answers_to_either_longitude_and_does_not_wrap() {
 }
 
 #[test]
-fn a_gap_covers_the_points_nearest_to_its_sample() {
+fn a_gap_reaches_halfway_to_each_neighbour_and_has_its_corners_cut() {
     let u = array![[1.0, 1.0, 1.0], [1.0, f64::INFINITY, 1.0], [1.0, 1.0, 1.0]];
     let field = GridField::from_arrays(&u, Array2::<f32>::zeros((3, 3))).unwrap();
-    assert!(field.at([1.4, 0.6])[1].is_nan());
+    assert!(field.at([1.45, 1.0])[1].is_nan() && field.at([1.2, 0.8])[1].is_nan());
+    assert!(near(field.at([1.4, 0.6]), [1.0, 0.0]));
+    assert!(!field.has_gap_within([1.3, 0.0], [2.0, 0.7]));
+    assert!(field.has_gap_within([1.2, 0.0], [2.0, 0.8]));
     assert!(near(field.at([1.6, 0.6]), [1.0, 0.0]));
     assert!(field.has_gap_within([-5.0, 0.9], [5.0, 1.0]));
     assert!(!field.has_gap_within([-5.0, 1.6], [5.0, 9.0]));
@@ -105,7 +108,17 @@ fn a_gap_covers_the_points_nearest_to_its_sample() {
 fn nothing_is_interpolated_across_a_diagonal_wall() {
     let u = array![[f64::NAN, 1.0], [5.0, f64::NAN]];
     let field = GridField::from_arrays(&u, &u).unwrap();
-    assert_eq!((field.at([0.55, 0.45]), field.at([0.45, 0.55])), ([1.0; 2], [5.0; 2]));
+    assert_eq!((field.at([0.8, 0.2]), field.at([0.2, 0.8])), ([1.0; 2], [5.0; 2]));
+}
+
+#[test]
+fn a_slanting_coast_is_a_straight_line() {
+    let u =
+        Array2::from_shape_fn((9, 9), |(row, column)| if row > column { f64::NAN } else { 1.0 });
+    let field = GridField::from_arrays(&u, &u).unwrap();
+    for x in (10..60).map(|tenths| f64::from(tenths) / 10.0) {
+        assert!(field.at([x, x + 0.51])[0].is_nan() && near(field.at([x, x + 0.49]), [1.0; 2]));
+    }
 }
 
 #[test]

@@ -30,6 +30,10 @@ pub(super) struct Bilinear<'a, const N: usize> {
 /// Stands for a position off the axis: its weight makes every interpolated value NaN.
 const OUTSIDE: Cell = Cell { low: 0, high: 0, t: f64::NAN };
 
+/// The sum of a point's distances from a corner, in cells, on the line that cuts that corner off.
+/// The excess settles the pixel centres that lie on the line, whatever their rounding.
+const DIAGONAL: f64 = 0.5 + 1e-9;
+
 impl<'a, const N: usize> Bilinear<'a, N> {
     pub(super) fn new(
         grid: Grid,
@@ -97,21 +101,37 @@ impl<'a, const N: usize> Bilinear<'a, N> {
     }
 
     /// Interpolates in a cell with missing corners.
+    ///
+    /// The edge of the gap joins the midpoints of the cell's sides, as in marching squares, so a
+    /// slanting coast is a straight line and not a staircase.
     fn beside_gap(&self, x: Cell, y: Cell) -> [f64; N] {
-        let inside = !(x.t.is_nan() || y.t.is_nan());
-        let Some(nearest) = self.node(y.nearest(), x.nearest()).filter(|_| inside) else {
+        if x.t.is_nan() || y.t.is_nan() {
             return [f64::NAN; N];
-        };
+        }
         let far = |cell: Cell| {
             let weight = cell.t.min(1.0 - cell.t).max(0.0);
             (cell.low + cell.high - cell.nearest(), weight)
         };
-        let ((column, s), (row, t)) = (far(x), far(y));
-        let (beside, above) = (self.node(y.nearest(), column), self.node(row, x.nearest()));
+        let (column, s) = far(x);
+        let (row, t) = far(y);
+        let nearest = self.node(y.nearest(), x.nearest());
+        let is_past_diagonal = s + t > DIAGONAL;
+        if nearest.is_none() && !is_past_diagonal {
+            return [f64::NAN; N];
+        }
+        let beside = self.node(y.nearest(), column);
+        let above = self.node(row, x.nearest());
         // With both neighbours missing, the opposite corner lies across a diagonal wall.
         let opposite = beside.or(above).and(self.node(row, column));
+        let has_data = match nearest {
+            Some(_) => !is_past_diagonal || beside.or(above).is_some(),
+            None => beside.and(above).and(opposite).is_some(),
+        };
+        if !has_data {
+            return [f64::NAN; N];
+        }
         let corners = [
-            (Some(nearest), (1.0 - s) * (1.0 - t)),
+            (nearest, (1.0 - s) * (1.0 - t)),
             (beside, s * (1.0 - t)),
             (above, (1.0 - s) * t),
             (opposite, s * t),
@@ -187,8 +207,24 @@ impl<'a, const N: usize> Bilinear<'a, N> {
         let columns = self.grid.x.nearest_between(min[0], max[0]);
         rows.into_iter().flatten().filter_map(|row| self.held(0, row)).any(|row| {
             let mut columns = columns.iter().cloned().flatten().filter_map(|c| self.held(1, c));
-            columns.any(|column| self.node(row, column).is_none())
+            columns.any(|column| {
+                self.node(row, column).is_none() && self.gap_reaches([column, row], min, max)
+            })
         })
+    }
+
+    /// Whether the gap of a missing sample reaches a rectangle that holds some point nearest to it.
+    /// It may not if that is only a corner of the rectangle, since the gap's own corners are cut.
+    fn gap_reaches(&self, sample: [usize; 2], min: [f64; 2], max: [f64; 2]) -> bool {
+        let side_facing = |axis: usize| {
+            let [from, to] = [min, max].map(|corner| self.locate(1 - axis, corner[axis]));
+            if from.t > 0.0 && from.t < 0.5 && from.low == sample[axis] {
+                Some(min[axis])
+            } else {
+                (to.t >= 0.5 && to.t < 1.0 && to.high == sample[axis]).then_some(max[axis])
+            }
+        };
+        side_facing(0).zip(side_facing(1)).is_none_or(|(x, y)| self.at([x, y])[0].is_nan())
     }
 }
 

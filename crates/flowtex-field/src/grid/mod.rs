@@ -124,9 +124,9 @@ impl Grid {
 
 /// A vector field given on a [`Grid`], interpolated bilinearly.
 ///
-/// A sample is missing if either component is not finite. Its gap covers the points that are nearer
-/// to it than to any other sample. Next to a gap, the weights of the remaining samples are
-/// renormalised.
+/// A sample is missing if either component is not finite. Its gap reaches halfway to each
+/// neighbouring sample, and the corners of a gap are cut diagonally, as in marching squares. Next to
+/// a gap, the weights of the remaining samples are renormalised.
 ///
 /// ```
 /// use flowtex_field::{GridField, VectorField};
@@ -136,7 +136,7 @@ impl Grid {
 /// let v = array![[1.0, 1.0], [1.0, 1.0]];
 /// let field = GridField::from_arrays(&u, &v)?;
 /// assert_eq!(field.at([0.25, 0.0]), [0.5, 1.0]);
-/// assert!(field.at([0.75, 0.75])[0].is_nan());
+/// assert!(field.at([0.8, 0.8])[0].is_nan());
 /// # Ok::<(), flowtex_field::Error>(())
 /// ```
 #[derive(Clone, Debug)]
