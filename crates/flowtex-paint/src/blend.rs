@@ -17,7 +17,11 @@ flowtex_field::named!(Blend, "blend", { Shade => "shade", Multiply => "multiply"
 impl Blend {
     /// A colour under a streak whose tone is from 0 to 1, at the default strength.
     pub fn apply(self, color: [f32; 3], tone: f32) -> [f32; 3] {
-        let [dark, light] = self.ends(color, self.default_strength() as f32);
+        self.at_strength(color, tone, self.default_strength() as f32)
+    }
+
+    pub(crate) fn at_strength(self, color: [f32; 3], tone: f32, strength: f32) -> [f32; 3] {
+        let [dark, light] = self.ends(color, strength);
         [0, 1, 2].map(|i| (dark[i] + tone * (light[i] - dark[i])).clamp(0.0, 1.0))
     }
 

@@ -1,5 +1,5 @@
 use crate::{Colormap, Error};
-use flowtex_field::{Direction, ScalarField, VectorField, quantiles};
+use flowtex_field::{Direction, ScalarField, VectorField};
 use flowtex_raster::View;
 use std::sync::Arc;
 
@@ -42,9 +42,14 @@ impl std::fmt::Debug for Coloring<'_> {
 
 /// The share of values at each end that the default range leaves out, so outliers do not set it.
 const OUTLIERS: f64 = 0.01;
+/// The most cells of a mesh that are surveyed. Forty of them lie beyond each percentile.
+const SURVEYED_CELLS: usize = 4096;
 
 impl<'a> Coloring<'a> {
     /// Colours by `scalar`, linearly from the 1st to the 99th percentile of its values in view.
+    ///
+    /// On a mesh or an uneven grid, the range also spans those percentiles of the cells in view,
+    /// whatever their areas. So small cells round a body count as much as a wide far field.
     pub fn by(scalar: impl ScalarField + 'a) -> Self {
         let scalar = Arc::new(scalar);
         Self {
@@ -112,6 +117,12 @@ impl<'a> Coloring<'a> {
     }
 
     /// Settles the range for a view.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::ColorRange`] if the range that was set is empty or not finite.
+    /// - [`Error::LogScale`] if a logarithmic scale meets negative values.
+    /// - [`Error::NoColorValues`] if no range was set, and the scalar has no value in the view.
     pub fn key(&self, view: &View) -> Result<ColorKey, Error> {
         let [min, max] = match self.range {
             Some([min, max]) if min < max && (max - min).is_finite() => [min, max],
@@ -134,13 +145,10 @@ impl<'a> Coloring<'a> {
     }
 
     fn robust_range(&self, view: &View) -> Result<[f64; 2], Error> {
-        let shares = [0.0, OUTLIERS, 0.25, 0.9, 1.0 - OUTLIERS, 1.0];
-        let [least, mut low, lower, upper, mut high, most] =
-            quantiles(&self.scalar, &view.survey(), shares).ok_or(Error::NoColorValues)?;
-        // Values far above an otherwise even stream are spurious, as at the rim of a PIV frame.
-        if lower > 0.5 * upper && upper > low && high > 5.0 * upper {
-            high = upper + (upper - lower);
-        }
+        let spreads = [self.values_by_area(view), self.values_by_cell(view)].map(spread);
+        let [least, mut low, mut high, most] = (spreads.into_iter().flatten())
+            .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
+            .ok_or(Error::NoColorValues)?;
         if high <= low {
             (low, high) = (least, most);
         }
@@ -157,6 +165,28 @@ impl<'a> Coloring<'a> {
             Scale::Linear => [low, high],
         })
     }
+
+    fn values_by_area(&self, view: &View) -> Vec<f64> {
+        let mut values = Vec::new();
+        self.scalar.sample(&view.survey(), &mut |_, row| values.extend_from_slice(row));
+        values
+    }
+
+    fn values_by_cell(&self, view: &View) -> Vec<f64> {
+        let cells = self.scalar.cells().filter(|cells| !cells.is_uniform());
+        let centers = cells.map(|cells| cells.centers(view.window(), SURVEYED_CELLS));
+        centers.into_iter().flatten().map(|center| self.scalar.at(center)).collect()
+    }
+}
+
+/// The least of the finite values, the percentiles that leave out the outliers, and the greatest.
+fn spread(mut values: Vec<f64>) -> Option<[f64; 4]> {
+    values.retain(|value| value.is_finite());
+    let last = values.len().checked_sub(1)?;
+    Some([0.0, OUTLIERS, 1.0 - OUTLIERS, 1.0].map(|share| {
+        let rank = (share * last as f64).round() as usize;
+        *values.select_nth_unstable_by(rank, f64::total_cmp).1
+    }))
 }
 
 /// Which colour stands for which value.
@@ -193,16 +223,21 @@ impl ColorKey {
     /// Where a value lies, from 0 at the low end to 1 at the high end. NaN stays NaN.
     #[inline]
     pub fn position(&self, value: f64) -> f64 {
+        self.unclamped(value).clamp(0.0, 1.0)
+    }
+
+    /// The position, which is below 0 or above 1 for a value beyond the range.
+    #[inline]
+    pub(crate) fn unclamped(&self, value: f64) -> f64 {
         let [min, max] = self.range;
         match self.scale {
-            Scale::Log if value <= 0.0 => 0.0,
+            Scale::Log if value <= 0.0 => f64::NEG_INFINITY,
             Scale::Log => (value / min).ln() / (max / min).ln(),
             Scale::Diverging if min < 0.0 && max > 0.0 => {
                 0.5 + 0.5 * value / if value < 0.0 { -min } else { max }
             }
             _ => (value - min) * (max - min).recip(),
         }
-        .clamp(0.0, 1.0)
     }
 
     /// The colour at a position, as red, green and blue from 0 to 1.

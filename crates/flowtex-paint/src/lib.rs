@@ -29,6 +29,8 @@ mod coloring;
 mod colormap;
 #[cfg(feature = "image")]
 mod convert;
+mod direction_colors;
+mod edges;
 mod error;
 #[cfg(feature = "glyphs")]
 mod glyphs;
@@ -38,12 +40,14 @@ mod paint;
 mod painter;
 mod picture;
 mod relief;
+mod retouch;
 mod tone;
 
 pub use blend::Blend;
 pub use color::Color;
 pub use coloring::{ColorKey, Coloring, Scale};
 pub use colormap::Colormap;
+pub use direction_colors::DirectionColors;
 pub use error::Error;
 #[cfg(feature = "glyphs")]
 pub use glyphs::{Glyphs, Shape};

@@ -1,5 +1,8 @@
-use crate::{Blend, Color, Coloring, Depth, Equalize, Error, Painter, Picture};
-use flowtex_field::ScalarField;
+use std::sync::Arc;
+
+use crate::retouch::Outline;
+use crate::{Blend, Color, Coloring, Depth, DirectionColors, Equalize, Error, Painter, Picture};
+use flowtex_field::{ScalarField, VectorField};
 use flowtex_raster::{Image, View};
 
 /// Settings for turning an [`Image`] into a [`Picture`]. They are checked when they are used.
@@ -22,6 +25,8 @@ use flowtex_raster::{Image, View};
 #[derive(Clone, Debug)]
 pub struct Paint<'a> {
     pub(crate) coloring: Option<Coloring<'a>>,
+    pub(crate) direction_colors: Option<DirectionColors<'a>>,
+    pub(crate) outline: Option<Outline<'a>>,
     pub(crate) blend: Blend,
     pub(crate) strength: Option<f64>,
     pub(crate) contrast: f64,
@@ -36,6 +41,8 @@ impl Default for Paint<'_> {
     fn default() -> Self {
         Self {
             coloring: None,
+            direction_colors: None,
+            outline: None,
             blend: Blend::default(),
             strength: None,
             contrast: 1.0,
@@ -63,7 +70,22 @@ impl<'a> Paint<'a> {
     /// Sets the colouring.
     #[must_use]
     pub fn coloring(self, coloring: impl Into<Option<Coloring<'a>>>) -> Self {
-        Self { coloring: coloring.into(), ..self }
+        Self { coloring: coloring.into(), direction_colors: None, ..self }
+    }
+
+    /// Colours by a direction in space, in place of a scalar.
+    #[must_use]
+    pub fn direction_colors(self, colors: DirectionColors<'a>) -> Self {
+        Self { coloring: None, direction_colors: Some(colors), ..self }
+    }
+
+    /// Antialiases the edges of the gaps in `field`, which should be the field that was drawn. A
+    /// pixel on a coast is then blended with the background, by the fraction of it that has data.
+    ///
+    /// The cost is nine look-ups in the field for each pixel beside an edge.
+    #[must_use]
+    pub fn smooth_edges(self, field: impl VectorField + 'a) -> Self {
+        Self { outline: Some(Outline(Arc::new(field))), ..self }
     }
 
     /// Chooses how the streaks are blended with the colour.

@@ -1,3 +1,4 @@
+use crate::retouch::Retouch;
 use crate::tone::Tone;
 use crate::{Color, ColorKey, Depth, Equalize, Error, Paint, Picture, relief};
 use flowtex_field::check_range;
@@ -47,6 +48,11 @@ impl<'a> Painter<'a> {
     /// What the colour stands for, unless the picture is grey.
     pub fn coloring(&self) -> Option<&crate::Coloring<'a>> {
         self.paint.coloring.as_ref()
+    }
+
+    /// The colouring by a direction in space, if that takes the place of a scalar.
+    pub fn direction_colors(&self) -> Option<&crate::DirectionColors<'a>> {
+        self.paint.direction_colors.as_ref()
     }
 
     /// The colour where there is no data.
@@ -143,6 +149,7 @@ impl<'a> Painter<'a> {
         rows.par_chunks_mut(BAND)
             .enumerate()
             .for_each(|(band, rows)| job.band(level, part.start + band * BAND, rows));
+        Retouch { paint: &self.paint, key: self.key(), image, rows: part }.apply(&mut picture);
         picture
     }
 }

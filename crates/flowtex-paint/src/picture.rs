@@ -158,19 +158,22 @@ impl Picture {
     /// Composites a colour, with channels from 0 to 1, over a pixel. A pixel outside the picture is
     /// ignored.
     pub fn cover(&mut self, column: usize, row: usize, color: [f32; 4]) {
-        let (Some(under), Some(place)) = (self.get(column, row), self.place(column, row)) else {
-            return;
-        };
+        let Some(under) = self.get(column, row).filter(|_| color[3] > 0.0) else { return };
         let through = under[3] * (1.0 - color[3]);
         let opacity = color[3] + through;
-        for i in (0..4).filter(|_| color[3] > 0.0) {
-            let value =
-                if i == 3 { opacity } else { (color[i] * color[3] + under[i] * through) / opacity };
-            let bytes = &mut self.bytes[place.clone()];
-            match self.depth {
-                Depth::Eight => bytes[i] = (value * 255.0 + 0.5) as u8,
-                Depth::Sixteen => bytes[2 * i..][..2]
-                    .copy_from_slice(&((value * 65_535.0 + 0.5) as u16).to_be_bytes()),
+        let [r, g, b] = [0, 1, 2].map(|i| (color[i] * color[3] + under[i] * through) / opacity);
+        self.set(column, row, [r, g, b, opacity]);
+    }
+
+    /// Replaces a pixel, unless it is outside the picture.
+    pub(crate) fn set(&mut self, column: usize, row: usize, color: [f32; 4]) {
+        let Some(place) = self.place(column, row) else { return };
+        let bytes = &mut self.bytes[place];
+        match self.depth {
+            Depth::Eight => bytes.copy_from_slice(&color.map(|c| (c * 255.0 + 0.5) as u8)),
+            Depth::Sixteen => {
+                let words = color.map(|c| ((c * 65_535.0 + 0.5) as u16).to_be_bytes());
+                bytes.copy_from_slice(words.as_flattened());
             }
         }
     }

@@ -1,9 +1,11 @@
 //! Axes and a colour bar round a picture.
 
+mod bar;
 mod pen;
 mod ticks;
 
-use crate::{Color, ColorKey, Painter, Picture, Scale};
+use crate::{Color, Painter, Picture};
+use bar::Bar;
 use flowtex_raster::View;
 use pen::{Anchor, Pen};
 use ticks::Tick;
@@ -11,7 +13,8 @@ use ticks::Tick;
 /// A frame for a picture: axes with ticks, and a colour bar if the picture is coloured. Needs the
 /// `legend` feature.
 ///
-/// Its text is DejaVu Sans, sized to suit the picture.
+/// An end of the bar is pointed if some pixel has a value beyond it, and so is clipped to its
+/// colour. The text is DejaVu Sans, sized to suit the picture.
 ///
 /// ```
 /// use flowtex_field::{Example, Speed};
@@ -70,7 +73,7 @@ impl Legend {
 
     fn axes_of(&self, view: &View, paper: Color) -> (Pen, [Vec<Tick>; 2]) {
         let (width, height) = (view.width() as f32, view.height() as f32);
-        let pen = Pen::new(((width * height).sqrt() / 46.0).clamp(14.0, 400.0).round(), paper);
+        let pen = pen_for([width, height], paper);
         let rooms = [(0, width / (7.0 * pen.size())), (1, height / (4.0 * pen.size()))];
         (pen, rooms.map(|(axis, room)| self.ticks(view, axis, room)))
     }
@@ -79,22 +82,19 @@ impl Legend {
     /// picture is not resampled.
     pub fn around(&self, picture: &Picture, view: &View, painter: &Painter<'_>) -> Picture {
         let (width, height) = (picture.width() as f32, picture.height() as f32);
-        let paper =
-            Some(painter.background()).filter(|color| color.0[3] == 255).unwrap_or(Color::WHITE);
+        let paper = paper_of(painter);
         let (pen, [x_ticks, y_ticks]) = self.axes_of(view, paper);
         let em = pen.size();
-        let bar = painter.key().map(|key| (key, bar_ticks(key, height / (4.0 * em))));
+        let bar = Bar::new(painter, view, height / (4.0 * em));
 
-        let line_for = |text: &str| if text.is_empty() { 0.0 } else { 1.5 * em };
         let overhang = pen.widest(&x_ticks).max(self.room[0]) / 2.0 + em / 2.0;
-        let left = (pen.widest(&y_ticks).max(self.room[1]) + 1.5 * em + line_for(&self.labels[1]))
-            .max(overhang)
-            .round();
+        let left =
+            (pen.widest(&y_ticks).max(self.room[1]) + 1.5 * em + pen.line_for(&self.labels[1]))
+                .max(overhang)
+                .round();
         let (top, bottom) =
-            ((em + line_for(&self.title)).round(), 2.3 * em + line_for(&self.labels[0]));
-        let right = bar
-            .as_ref()
-            .map_or(0.0, |(key, ticks)| 3.7 * em + pen.widest(ticks) + line_for(key.label()));
+            ((em + pen.line_for(&self.title)).round(), 2.3 * em + pen.line_for(&self.labels[0]));
+        let right = bar.as_ref().map_or(0.0, |bar| bar.width(&pen));
         let size = [left + width + right.max(overhang), top + height + bottom]
             .map(|side| side.ceil() as usize);
         let mut page = Picture::filled(size[0], size[1], picture.depth(), paper);
@@ -116,8 +116,32 @@ impl Legend {
         );
         pen.text(&mut page, [em, top + height / 2.0], Anchor::Upright, &self.labels[1]);
         pen.text(&mut page, [left + width / 2.0, top - 1.1 * em], Anchor::Middle, &self.title);
-        if let Some((key, ticks)) = bar {
-            draw_bar(&mut page, &pen, key, &ticks, [left + width + em, top], height);
+        if let Some(bar) = bar {
+            bar.draw(&mut page, &pen, [left + width + em, top], height);
+        }
+        page
+    }
+
+    /// Returns a larger picture with the title above `picture` and the colour bar beside it, but no
+    /// axes. This suits a picture of a surface or a volume. `view` is the one that `painter` was
+    /// made for, and need not have the picture's size.
+    pub fn beside(&self, picture: &Picture, view: &View, painter: &Painter<'_>) -> Picture {
+        let [width, height] = [picture.width(), picture.height()].map(|side| side as f32);
+        let paper = paper_of(painter);
+        let pen = pen_for([width, height], paper);
+        let em = pen.size();
+        let bar_height = (0.7 * height).round();
+        let bar = Bar::new(painter, view, bar_height / (4.0 * em));
+
+        let top = (1.5 * pen.line_for(&self.title)).round();
+        let right = bar.as_ref().map_or(0.0, |bar| bar.width(&pen));
+        let size = [width + right, top + height].map(|side| side.ceil() as usize);
+        let mut page = Picture::filled(size[0], size[1], picture.depth(), paper);
+        page.overlay(picture, [0, top as usize]);
+        pen.text(&mut page, [width / 2.0, top - em], Anchor::Middle, &self.title);
+        if let Some(bar) = bar {
+            let corner = [width + em, top + ((height - bar_height) / 2.0).round()];
+            bar.draw(&mut page, &pen, corner, bar_height);
         }
         page
     }
@@ -133,36 +157,12 @@ impl Legend {
     }
 }
 
-fn bar_ticks(key: &ColorKey, room: f32) -> Vec<Tick> {
-    let share = |value| key.position(value);
-    if key.scale() == Scale::Log {
-        ticks::log(key.range(), room, share)
-    } else {
-        ticks::linear(key.range(), room, share)
-    }
+/// A pen that suits a picture of this width and height.
+fn pen_for([width, height]: [f32; 2], paper: Color) -> Pen {
+    Pen::new(((width * height).sqrt() / 46.0).clamp(14.0, 400.0).round(), paper)
 }
 
-fn draw_bar(
-    page: &mut Picture,
-    pen: &Pen,
-    key: &ColorKey,
-    ticks: &[Tick],
-    [left, top]: [f32; 2],
-    height: f32,
-) {
-    let em = pen.size();
-    for row in 0..height as usize {
-        let [r, g, b] = key.color(1.0 - (row as f64 + 0.5) / f64::from(height));
-        pen::rectangle(page, [left, top + row as f32], [em, 1.0], [r, g, b, 1.0]);
-    }
-    pen.outline(page, [left, top], [em, height]);
-    for Tick { at, label } in ticks {
-        pen.tick(page, [left + em, top + (1.0 - at) * height], [1.0, 0.0], label);
-    }
-    pen.text(
-        page,
-        [page.width() as f32 - 1.2 * em, top + height / 2.0],
-        Anchor::Upright,
-        key.label(),
-    );
+/// The colour round the picture: its background, unless that is transparent.
+fn paper_of(painter: &Painter<'_>) -> Color {
+    Some(painter.background()).filter(|color| color.0[3] == 255).unwrap_or(Color::WHITE)
 }

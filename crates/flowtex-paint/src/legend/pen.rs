@@ -35,12 +35,25 @@ impl Pen {
         self.font.scale.y
     }
 
-    fn thickness(&self) -> f32 {
+    pub(super) fn ink(&self) -> [f32; 4] {
+        self.ink
+    }
+
+    /// The height that a line of text takes, which is none if it is empty.
+    pub(super) fn line_for(&self, text: &str) -> f32 {
+        if text.is_empty() { 0.0 } else { 1.5 * self.size() }
+    }
+
+    pub(super) fn width_of(&self, text: &str) -> f32 {
+        self.lay_out(text).1
+    }
+
+    pub(super) fn thickness(&self) -> f32 {
         (self.size() / 16.0).round()
     }
 
     pub(super) fn widest(&self, ticks: &[Tick]) -> f32 {
-        ticks.iter().map(|tick| self.lay_out(&tick.label).1).fold(0.0, f32::max)
+        ticks.iter().map(|tick| self.width_of(&tick.label)).fold(0.0, f32::max)
     }
 
     /// A line just outside a rectangle.
