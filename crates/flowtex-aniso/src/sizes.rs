@@ -1,5 +1,6 @@
 use flowtex_field::{
-    Eigen, Lattice, ScalarField, Speed, TensorField, VectorField, Window, check_range, quantiles,
+    Eigen, Lattice, ScalarField, Speed, TensorField, TensorKind, VectorField, Window, check_range,
+    quantiles,
 };
 
 use flowtex_raster::View;
@@ -36,6 +37,18 @@ fn top(scalar: &dyn ScalarField, window: Window, share: f64) -> f64 {
     if usual > 0.0 { usual } else { most.max(f64::MIN_POSITIVE) }
 }
 
+/// The eigenvalue below which a diffusion tensor cannot be told from noise.
+fn noise_floor(tensors: &TensorField<'_>, window: Window) -> f64 {
+    // Noise is as often positive as negative, so this much of its negative reach covers it.
+    const MARGIN: f64 = 2.5;
+    // A few wild fits must not raise the floor above the tissue.
+    const HIGHEST: f64 = 0.2;
+    let smaller = tensors.scalar(|eigen| eigen.values[1]);
+    let [lowest] = quantiles(&smaller, &survey(window), [0.01]).unwrap_or_default();
+    let tissue = top(&tensors.scalar(|eigen| eigen.values[0]), window, 0.98);
+    (-MARGIN * lowest).clamp(0.0, HIGHEST * tissue)
+}
+
 impl Sizes {
     /// Allows semi-axes from `smallest` to `largest` in data units, with the longer at most
     /// `aspect` times the shorter.
@@ -64,12 +77,11 @@ impl Sizes {
         Self::new(thinnest * half_pixel, longest * half_pixel, aspect)
     }
 
-    /// Takes the tensors as [`diffusion`](Self::diffusion) if they are positive definite in at
-    /// least 90% of the window, and otherwise as [`stress`](Self::stress).
+    /// Takes the tensors as [`diffusion`](Self::diffusion) or as [`stress`](Self::stress), by their
+    /// [likely kind](TensorField::likely_kind).
     pub fn tensors<'a>(self, tensors: TensorField<'a>, window: Window) -> Box<dyn Metric + 'a> {
-        let smaller_eigenvalue = tensors.scalar(|eigen| eigen.values[1]);
-        match quantiles(&smaller_eigenvalue, &survey(window), [0.1]) {
-            Some([decile]) if decile > 0.0 => Box::new(self.diffusion(tensors, window)),
+        match tensors.likely_kind(window) {
+            TensorKind::Diffusion => Box::new(self.diffusion(tensors, window)),
             _ => Box::new(self.stress(tensors, window)),
         }
     }
@@ -85,13 +97,16 @@ impl Sizes {
         [[a * cos * cos + b * sin * sin, shear], [shear, a * sin * sin + b * cos * cos]]
     }
 
-    /// Semi-axes in proportion to the eigenvalues of a diffusion tensor. Where none is positive,
-    /// as in the background of a scan, there is a hole.
+    /// Semi-axes in proportion to the eigenvalues of a diffusion tensor.
+    ///
+    /// The background of a scan is a hole. That is wherever no eigenvalue rises above the noise,
+    /// whose level is measured by the negative eigenvalues.
     pub fn diffusion<'a>(self, tensors: TensorField<'a>, window: Window) -> impl Metric + 'a {
         let scale = self.largest / top(&tensors.scalar(|eigen| eigen.values[0]), window, 0.98);
+        let floor = noise_floor(&tensors, tensors.domain().bounds().unwrap_or(window));
         move |x, y| {
             let Eigen { values, angle, .. } =
-                tensors.eigen([x, y]).filter(|eigen| eigen.values[0] > 0.0)?;
+                tensors.eigen([x, y]).filter(|eigen| eigen.values[0] > floor)?;
             // Holding down the longer alone would make the strongest tensors look round.
             let scale = scale.min(self.largest / values[0]).max(1.5 * self.smallest / values[0]);
             Some(self.matrix(values.map(|value| scale * value), angle))

@@ -81,7 +81,7 @@ pub use solid::{Slice, Solid};
 pub use strokes::Strokes;
 #[doc(hidden)]
 pub use tensor::metric_fault;
-pub use tensor::{Eigen, TensorField};
+pub use tensor::{Eigen, TensorField, TensorKind};
 pub use time::{Between, Series, Unsteady};
 pub use voxels::Voxels;
 pub use window::Window;

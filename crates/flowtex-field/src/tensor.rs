@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-use crate::{Cells, Domain, Lattice, Orientation, RowSink, ScalarField, VectorField};
+use crate::{
+    Cells, Domain, Lattice, Orientation, RowSink, ScalarField, VectorField, Window, quantiles,
+};
 
 /// The eigendecomposition of a symmetric 2 × 2 matrix.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +48,23 @@ pub fn metric_fault([[xx, xy], [yx, yy]]: [[f64; 2]; 2]) -> Option<&'static str>
     }
 }
 
+/// What a tensor measures, which decides how its eigenvalues are drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TensorKind {
+    /// A rate in each direction, such as diffusivity. A negative eigenvalue is only noise.
+    Diffusion,
+    /// A stress or a strain. A negative eigenvalue is compression.
+    Stress,
+}
+
+crate::named!(TensorKind, "kind of tensor", { Diffusion => "diffusion", Stress => "stress" });
+
+/// A negative eigenvalue of up to this fraction of the largest one may be the noise of a scan.
+const NOISE: f64 = 0.15;
+/// The number of points along each side of a survey of the eigenvalues.
+const SURVEY: usize = 128;
+
 /// A symmetric tensor at each point of the plane.
 ///
 /// ```
@@ -59,6 +78,7 @@ pub fn metric_fault([[xx, xy], [yx, yy]]: [[f64; 2]; 2]) -> Option<&'static str>
 pub struct TensorField<'a> {
     entries: [Arc<dyn ScalarField + 'a>; 3],
     domain: Domain,
+    kind: Option<TensorKind>,
 }
 
 impl<'a> TensorField<'a> {
@@ -69,7 +89,40 @@ impl<'a> TensorField<'a> {
         yy: impl ScalarField + 'a,
         domain: Domain,
     ) -> Self {
-        Self { entries: [Arc::new(xx), Arc::new(xy), Arc::new(yy)], domain }
+        Self { entries: [Arc::new(xx), Arc::new(xy), Arc::new(yy)], domain, kind: None }
+    }
+
+    /// States what the tensors measure, or with `None` leaves that to be inferred.
+    #[must_use]
+    pub fn with_kind(self, kind: impl Into<Option<TensorKind>>) -> Self {
+        Self { kind: kind.into(), ..self }
+    }
+
+    /// What the tensors measure, if that was stated.
+    pub fn kind(&self) -> Option<TensorKind> {
+        self.kind
+    }
+
+    /// The kind that was stated, or else the one that the eigenvalues suggest. That is stress if
+    /// any is negative by more than 15% of the largest, and otherwise diffusion.
+    ///
+    /// The whole field is surveyed, so the answer does not depend on the part in view. `window`
+    /// stands for the whole of a field that has no bounds.
+    pub fn likely_kind(&self, window: Window) -> TensorKind {
+        self.kind.unwrap_or_else(|| {
+            let window = self.domain.bounds().unwrap_or(window);
+            let step = window.size().map(|side| side / SURVEY as f64);
+            let survey = Lattice::new(window.min(), step, [SURVEY; 2]);
+            let [least] =
+                quantiles(&self.scalar(|e| e.values[1]), &survey, [0.0]).unwrap_or_default();
+            let [most] =
+                quantiles(&self.scalar(|e| e.values[0]), &survey, [1.0]).unwrap_or_default();
+            if most > 0.0 && -least <= NOISE * most {
+                TensorKind::Diffusion
+            } else {
+                TensorKind::Stress
+            }
+        })
     }
 
     /// The entries xx, xy and yy at a point, or `None` in a gap.
