@@ -26,6 +26,7 @@ mod error;
 mod index;
 mod measure;
 mod metric;
+mod probes;
 mod relax;
 mod sampler;
 mod samples;

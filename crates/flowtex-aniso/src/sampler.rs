@@ -2,8 +2,9 @@ use flowtex_field::{Window, check_range};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
 
-use crate::index::{Entry, Index, probes};
+use crate::index::{Entry, Index};
 use crate::metric::ellipse_at;
+use crate::probes::Probes;
 use crate::{Ellipse, Error, Metric, Order, Samples, candidates, relax};
 
 /// Settings for packing ellipses by dart throwing and Lloyd relaxation, as in Feng, Hotz, Hamann
@@ -126,9 +127,6 @@ impl Sampler {
             relax::step(metric, &mut index, &mut ellipses, self.allow_overlap)?;
         }
         let side = (4 * ellipses.len().isqrt()).clamp(64, 256);
-        let probes = probes([window.min(), window.max()], side | 1)
-            .filter(|&point| metric.at(point).is_some())
-            .collect();
-        Ok(Samples { ellipses, index, probes })
+        Ok(Samples { ellipses, index, probes: Probes::new(metric, window, side | 1) })
     }
 }

@@ -2,14 +2,14 @@ use flowtex_field::Window;
 
 use crate::Ellipse;
 use crate::index::Index;
+use crate::probes::Probes;
 
 /// Ellipses that a [`Sampler`](crate::Sampler) has packed.
 #[derive(Clone, Debug)]
 pub struct Samples {
     pub(crate) ellipses: Vec<Ellipse>,
     pub(crate) index: Index,
-    /// Points spread over the window, except in holes, at which to take measures.
-    pub(crate) probes: Vec<[f64; 2]>,
+    pub(crate) probes: Probes,
 }
 
 impl Samples {

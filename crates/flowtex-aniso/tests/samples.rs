@@ -156,12 +156,52 @@ fn holes_stay_empty_and_threads_do_not_matter() {
 }
 
 #[test]
+fn density_equals_a_direct_count_and_passes_over_holes() {
+    let metric = [[2.0, 0.0], [0.0, 8.0]];
+    let samples = Sampler::new().sample(&|_, _| metric, square(12.0)).unwrap();
+    let cell_at = |point: [f64; 2]| {
+        let distances = samples.ellipses().iter().map(|ellipse| ellipse.distance(point));
+        distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0
+    };
+    let crossings_at = |y: f64| {
+        let cells: Vec<usize> = (0..=2400).map(|i| cell_at([f64::from(i) / 200.0, y])).collect();
+        cells.windows(2).filter(|pair| pair[0] != pair[1]).count()
+    };
+    let count: usize = (0..120).map(|line| crossings_at((f64::from(line) + 0.5) / 10.0)).sum();
+    let ratio = samples.density(0.0) / (count as f64 / (120.0 * 12.0));
+    assert!((ratio - 1.0).abs() < 0.01, "{ratio}");
+
+    let density = |height: f64| {
+        let metric = |_, y: f64| (y < height).then_some(metric);
+        Sampler::new().sample(&metric, square(40.0)).unwrap().density(PI / 2.0)
+    };
+    assert!((density(20.0) / density(40.0) - 1.0).abs() < 0.03);
+}
+
+#[test]
+fn a_small_compressed_zone_is_stress_and_a_noisy_background_is_not() {
+    let tensors = |zone: [f64; 2]| {
+        let entry = |usual: f64, index: usize| {
+            scalar_from_fn(move |x, _| if x < 0.05 { zone[index] } else { usual })
+        };
+        let zero = scalar_from_fn(|_, _| 0.0);
+        TensorField::new(entry(1.0, 0), zero, entry(0.2, 1), Domain::new(square(1.0)))
+    };
+    let sizes = Sizes::new(1.0, 9.0, 6.0).unwrap();
+    let elsewhere = Window::new(0.5, 1.0, 0.0, 1.0).unwrap();
+    let has_ellipse = |tensors| sizes.tensors(tensors, elsewhere).at([0.01, 0.5]).is_some();
+    assert!(has_ellipse(tensors([-1.0, -2.0])));
+    assert!(!has_ellipse(tensors([0.05, -0.05])));
+    assert!(has_ellipse(tensors([0.05, -0.05]).with_kind(flowtex_field::TensorKind::Stress)));
+}
+
+#[test]
 fn density_and_spectrum_follow_the_metric() {
     let samples = Sampler::new()
         .periodic([true; 2])
         .sample(&|_, _| [[2.0, 0.0], [0.0, 8.0]], square(40.0))
         .unwrap();
-    assert!((samples.density(PI / 2.0) / samples.density(0.0) - 2.0).abs() < 0.15);
+    assert!((samples.density(PI / 2.0) / samples.density(0.0) - 2.0).abs() < 0.02);
     // The ring lies at one over the spacing, a little more than a diameter, in either direction.
     let spectrum = samples.spectrum(70);
     let ring = |from: f64, to: f64| {
