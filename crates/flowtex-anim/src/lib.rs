@@ -5,6 +5,7 @@
 //! | Which way, and how fast, a steady flow goes | [`Loop`] |
 //! | A detail, and where it lies in the whole | [`Zoom`] |
 //! | A flow that changes | [`Advection`] |
+//! | The path lines of a flow that changes | [`Uflic`] |
 //!
 //! Each takes the settings of a still picture and gives an iterator, which draws frames as they
 //! are asked for. All frames have the same levels, so they can be painted alike.
@@ -24,11 +25,13 @@
 mod advection;
 mod anchored;
 mod loops;
+mod uflic;
 mod zoom;
 
 pub use advection::Advection;
 pub use anchored::AnchoredNoise;
 pub use loops::{Loop, Motion};
+pub use uflic::Uflic;
 pub use zoom::Zoom;
 
 /// Frames, each drawn when it is asked for.

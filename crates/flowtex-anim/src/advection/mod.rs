@@ -19,7 +19,7 @@ pub struct Advection {
     span: [f64; 2],
     pace: Option<f64>,
     time_scale: Option<f64>,
-    seed: u64,
+    pub(crate) seed: u64,
 }
 
 impl Advection {

@@ -1,6 +1,7 @@
 //! Known answers for each kind of film.
 
 mod loops;
+mod uflic;
 mod unsteady;
 mod zoom;
 
