@@ -1,73 +1,14 @@
-//! The shape of a spot, and the sweep over the pixels under it.
-
-use std::f64::consts::PI;
+//! The sweep over the pixels under a spot.
 
 use flowtex_simd::f32x8;
 use flowtex_simd::prelude::*;
 
-/// The shape of a spot, or of a kernel.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Spot {
-    /// An ellipse that fades to its rim.
-    #[default]
-    Dome,
-    /// A flat ellipse.
-    Disc,
-    /// A rectangle swept along the flow.
-    Rectangle,
-    /// A triangle swept along the flow: even along it, and fading to each side.
-    Triangle,
-    /// A line of one pixel's width and the full length, at any speed. As a kernel that is not
-    /// bent, this is DDA convolution.
-    Line,
-}
+use crate::Spot;
+use crate::shaping::{Profile, Shaping};
+use crate::spot::ripple;
 
-flowtex_field::named!(Spot, "spot", { Dome => "dome", Disc => "disc", Rectangle => "rectangle", Triangle => "triangle", Line => "line" });
-
-/// The radius of the disc that covers as many pixels as a LIC kernel of this length does.
-pub fn radius_for_length(length: f64) -> f64 {
-    (length / PI).sqrt()
-}
-
-/// The length of the LIC kernel that covers as many pixels as a disc of this radius does.
-pub fn length_for_radius(radius: f64) -> f64 {
-    PI * radius * radius
-}
-
-impl Spot {
-    /// The integral of the shape and of its square, with semi-axes of 1.
-    fn integrals(self) -> [f64; 2] {
-        match self {
-            Self::Dome => [PI / 2.0, PI / 3.0],
-            Self::Disc => [PI; 2],
-            Self::Rectangle | Self::Line => [4.0; 2],
-            Self::Triangle => [2.0, 4.0 / 3.0],
-        }
-    }
-
-    /// The semi-axis of the unstretched spot that has the contrast of a LIC box of this length,
-    /// and the sum of its weights.
-    pub(crate) fn size(self, length: f64) -> (f32, f32) {
-        let [sum, power] = self.integrals();
-        let radius = (length * power).sqrt() / sum;
-        (radius as f32, (sum * radius * radius) as f32)
-    }
-
-    /// The weight at offsets along and across, in semi-axes.
-    #[inline(always)]
-    fn weight<S: Simd>(self, along: f32x8<S>, across: f32x8<S>) -> f32x8<S> {
-        let (zero, one) = (f32x8::splat(along.simd, 0.0), f32x8::splat(along.simd, 1.0));
-        match self {
-            Self::Dome => (one - along * along - across * across).max(zero),
-            Self::Disc => (along * along + across * across).simd_lt(one).select(one, zero),
-            Self::Rectangle | Self::Line => {
-                along.abs().max(across.abs()).simd_lt(one).select(one, zero)
-            }
-            Self::Triangle => along.abs().simd_lt(one).select((one - across.abs()).max(zero), zero),
-        }
-    }
-}
+/// Rows are swept this many pixels at a time.
+pub(crate) const RUN: usize = 8;
 
 /// A straight spot, or one straight piece of a bent one.
 #[derive(Clone, Copy)]
@@ -75,11 +16,19 @@ pub(crate) struct Piece {
     /// Pixel centres are at whole numbers.
     pub center: [f32; 2],
     pub direction: [f32; 2],
-    /// Those of the whole spot.
-    pub semi_axes: [f32; 2],
+    /// That of the whole spot.
+    pub profile: Profile,
     /// For a piece of a bent spot, how far along that its centre lies, and the distance over which
     /// it fades into the next.
     pub part: Option<[f32; 2]>,
+}
+
+/// A parallelogram with level top and bottom, which holds a piece.
+struct Band {
+    half_height: f32,
+    half_width: f32,
+    /// How far its middle moves to the right for each row.
+    lean: f32,
 }
 
 /// About the whole part of a number below 2²², or zero if it is negative. Adding 2²³ needs none of
@@ -89,35 +38,58 @@ fn whole(value: f32) -> i32 {
     (((value - 0.5 + 12_582_912.0).to_bits() as i32).wrapping_sub(0x4b40_0000)).max(0)
 }
 
-/// Rows are swept this many pixels at a time.
-pub(crate) const RUN: usize = 8;
-
 impl Piece {
+    /// The piece laid along rows: itself and 0, or its transpose and 1. A steep spot would fill
+    /// only a few pixels of each run, so it is swept in a transposed image.
+    #[inline(always)]
+    pub(crate) fn levelled(self) -> (Self, usize) {
+        let axis = usize::from(self.direction[1].abs() > self.direction[0].abs());
+        let swapped = |pair: [f32; 2]| [pair[axis], pair[1 - axis]];
+        (Self { center: swapped(self.center), direction: swapped(self.direction), ..self }, axis)
+    }
+
     /// Calls `visit` with the index and the weights of each run of pixels under the piece, in an
-    /// image of `size` whose rows are `pitch` apart. A run may reach `RUN` past a row's end.
+    /// image of `size` whose rows are `pitch` apart. A run may reach `RUN` past a row's end. The
+    /// weights lack the profile's amplitude.
     #[inline(always)]
     pub(crate) fn sweep<S: Simd>(
         &self,
         simd: S,
-        spot: Spot,
+        shaping: &Shaping,
         size: [usize; 2],
         pitch: usize,
         visit: impl FnMut(usize, f32x8<S>),
     ) {
-        match (spot, self.part) {
-            (Spot::Dome, None) => self.dome(simd, size, pitch, visit),
-            _ => self.rows(simd, spot, size, pitch, visit),
+        match (shaping.spot, self.part, shaping.phase) {
+            (Spot::Dome, None, None) => self.dome(simd, size, pitch, visit),
+            _ => self.any_shape(simd, shaping, size, pitch, visit),
         }
     }
 
-    /// The slanted band that a whole ellipse lies in: half its height, half its width, and how far
-    /// it leans for each row.
     #[inline(always)]
-    fn band(&self) -> (f32, f32, f32) {
-        let ([cos, sin], [long, short]) = (self.direction, self.semi_axes);
+    fn band_of_ellipse(&self) -> Band {
+        let [cos, sin] = self.direction;
+        let [long, short] = self.profile.semi_axes;
         let square = (long * sin).powi(2) + (short * cos).powi(2);
-        let lean = (long * long - short * short) * sin * cos / square;
-        (square.sqrt(), long * short / square.sqrt(), lean)
+        Band {
+            half_height: square.sqrt(),
+            half_width: long * short / square.sqrt(),
+            lean: (long * long - short * short) * sin * cos / square,
+        }
+    }
+
+    /// The narrower of the rectangle's bounding box and the band between its long sides.
+    #[inline(always)]
+    fn band_of_rectangle(&self, half_length: f32) -> Band {
+        let [cos, sin] = self.direction;
+        let short = self.profile.semi_axes[1];
+        let half_height = half_length * sin.abs() + short * cos.abs();
+        let half_width = half_length * cos.abs() + short * sin.abs();
+        if short < half_width * sin.abs() {
+            Band { half_height, half_width: short / sin.abs(), lean: cos / sin }
+        } else {
+            Band { half_height, half_width, lean: 0.0 }
+        }
     }
 
     /// The usual spot has a loop of its own. In its band it is upright, so a row is one parabola.
@@ -129,19 +101,22 @@ impl Piece {
         pitch: usize,
         mut visit: impl FnMut(usize, f32x8<S>),
     ) {
-        let ([x, y], (height, width, lean)) = (self.center, self.band());
-        let (half, extent) = (0.5 * size[0] as i32 as f32, width + lean.abs() * height);
-        if (x - half).abs() > half + extent {
+        let [x, y] = self.center;
+        let Band { half_height, half_width, lean } = self.band_of_ellipse();
+        let half_image = 0.5 * size[0] as i32 as f32;
+        if (x - half_image).abs() > half_image + half_width + lean.abs() * half_height {
             return;
         }
-        let rows = whole(y - height + 1.0)..whole(y + height + 1.0).min(size[1] as i32);
-        let (lanes, per_width) = (f32x8::from_fn(simd, |lane| lane as f32), width.recip());
-        let per_height = height.recip();
-        for run in 0..=whole(2.0 * width) / RUN as i32 {
+        let rows = whole(y - half_height + 1.0)..whole(y + half_height + 1.0).min(size[1] as i32);
+        let lanes = f32x8::from_fn(simd, |lane| lane as f32);
+        let per_width = half_width.recip();
+        let per_height = half_height.recip();
+        for run in 0..=whole(2.0 * half_width) / RUN as i32 {
             let mut dy = rows.start as f32 - y;
             for row in rows.clone() {
                 let middle = x + lean * dy;
-                let column = (whole(middle - (width - 1.0)) + run * RUN as i32).min(size[0] as i32);
+                let first = whole(middle - (half_width - 1.0));
+                let column = (first + run * RUN as i32).min(size[0] as i32);
                 let across = (lanes + (column as f32 - middle)) * per_width;
                 let top = f32x8::splat(simd, 1.0 - (dy * per_height).powi(2));
                 visit(row as usize * pitch + column as usize, (top - across * across).max(0.0));
@@ -151,45 +126,42 @@ impl Piece {
     }
 
     #[inline(always)]
-    fn rows<S: Simd>(
+    fn any_shape<S: Simd>(
         &self,
         simd: S,
-        spot: Spot,
+        shaping: &Shaping,
         size: [usize; 2],
         pitch: usize,
         mut visit: impl FnMut(usize, f32x8<S>),
     ) {
-        let ([x, y], [cos, sin], [long, short]) = (self.center, self.direction, self.semi_axes);
-        let (offset, half) = self.part.map_or((0.0, long), |[offset, fade]| (offset, fade));
-        let (height, width, lean) = if spot == Spot::Disc && self.part.is_none() {
-            self.band()
-        } else {
-            let (height, boxed) =
-                (half * sin.abs() + short * cos.abs(), half * cos.abs() + short * sin.abs());
-            if short < boxed * sin.abs() {
-                (height, short / sin.abs(), cos / sin)
-            } else {
-                (height, boxed, 0.0)
-            }
+        let spot = shaping.spot;
+        let [x, y] = self.center;
+        let [cos, sin] = self.direction;
+        let [long, short] = self.profile.semi_axes;
+        let [offset, half_length] = self.part.unwrap_or([0.0, long]);
+        let Band { half_height, half_width, lean } = match (spot, self.part) {
+            (Spot::Dome | Spot::Disc | Spot::LowPass, None) => self.band_of_ellipse(),
+            _ => self.band_of_rectangle(half_length),
         };
-        let span = (whole(2.0 * width) as usize / RUN + 1) * RUN;
-        let (per_long, per_short, per_half) = (long.recip(), short.recip(), half.recip());
+        let span = (whole(2.0 * half_width) as usize / RUN + 1) * RUN;
+        let [per_long, per_short, per_half] = [long, short, half_length].map(f32::recip);
         let lanes = f32x8::from_fn(simd, |lane| lane as f32) - x;
-        for row in whole(y - height + 1.0)..whole(y + height + 1.0).min(size[1] as i32) {
+        for row in whole(y - half_height + 1.0)..whole(y + half_height + 1.0).min(size[1] as i32) {
             let dy = row as f32 - y;
-            let mut column = whole(x - width + 1.0 + lean * dy) as usize;
+            let mut column = whole(x - half_width + 1.0 + lean * dy) as usize;
             let end = size[0].min(column + span);
             while column < end {
                 let dx = lanes + column as i32 as f32;
-                let along = dx * (cos * per_long) + dy * (sin * per_long);
+                let from_center = dx * (cos * per_long) + dy * (sin * per_long);
+                let along = from_center + offset * per_long;
                 let across = dx * (-sin * per_short) + dy * (cos * per_short);
-                let weight = match self.part {
-                    None => spot.weight(along, across),
-                    Some(_) => {
-                        spot.weight(along + offset * per_long, across)
-                            * (-(along * (long * per_half)).abs() + 1.0).max(0.0)
-                    }
-                };
+                let mut weight = spot.weight(along, across, self.profile.sharpness);
+                if self.part.is_some() {
+                    weight *= (-(from_center * (long * per_half)).abs() + 1.0).max(0.0);
+                }
+                if let Some(phase) = shaping.phase {
+                    weight *= ripple(along * spot.waves() - phase);
+                }
                 visit(row as usize * pitch + column, weight);
                 column += RUN;
             }

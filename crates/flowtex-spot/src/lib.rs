@@ -16,27 +16,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod error;
+mod films;
 mod flow;
 mod footprint;
 mod renderer;
+mod shaping;
+mod spot;
 mod spot_noise;
 mod swarm;
 mod technique;
 
-pub use footprint::{Spot, length_for_radius, radius_for_length};
+pub use error::Error;
+pub use spot::{Spot, length_for_radius, radius_for_length};
 pub use spot_noise::SpotNoise;
-
-/// Why a picture could not be drawn.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant and fields")]
-pub enum Error {
-    #[error("the field has no sign, so there is no way for its spots to move")]
-    NoSign,
-    #[error("directional convolution has no spots, so it can be neither thinned nor carried along")]
-    NoSpots,
-    #[error(transparent)]
-    Field(#[from] flowtex_field::Error),
-    #[error(transparent)]
-    Raster(#[from] flowtex_raster::Error),
-}

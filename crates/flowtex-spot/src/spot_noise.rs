@@ -1,24 +1,36 @@
 use std::sync::Arc;
 
 use flowtex_field::{VectorField, check_range};
-use flowtex_raster::{
-    Drift, Image, Noise, Pool, Schedule, Texture, TileRenderer, View, check_frames,
-};
+use flowtex_raster::{Image, Noise, Pool, Schedule, Texture, TileRenderer, View};
 
-use crate::flow::Shaping;
 use crate::renderer::Renderer;
-use crate::swarm::Swarm;
+use crate::shaping::Shaping;
 use crate::{Error, Spot};
 
-/// Settings for spot noise and directional convolution. They are checked when a picture is drawn.
+/// Settings for spot noise and directional convolution, as in de Leeuw and van Liere, *Comparing
+/// LIC and Spot Noise*. They are checked when a picture is drawn.
 ///
-/// A spot has a width, so unlike a streak of LIC it reaches over a gap that is thinner than it is.
+/// The time is proportional to the number of spots times their area. A spot has a width, so unlike
+/// a streak of LIC it reaches over a gap that is thinner than it is.
+///
+/// ```
+/// use flowtex_field::Example;
+/// use flowtex_raster::View;
+/// use flowtex_spot::{Spot, SpotNoise};
+///
+/// let spots = SpotNoise::new().spot(Spot::Triangle).stretch(5.0).bent(true);
+/// let image = spots.render(&Example::Dipole, &View::fit(Example::Dipole.window(), 160)?)?;
+/// assert_eq!(image.values().dim(), (100, 160));
+/// # Ok::<(), flowtex_spot::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct SpotNoise<'a> {
     spot: Spot,
     length: f64,
     stretch: f64,
+    is_proportional: bool,
     is_bent: bool,
+    phase: Option<f64>,
     high_pass: bool,
     pub(crate) fraction: f64,
     pub(crate) jitter: bool,
@@ -27,8 +39,19 @@ pub struct SpotNoise<'a> {
     pub(crate) texture: Arc<dyn Texture + 'a>,
 }
 
-/// The frames that a spot lasts, unless a loop needs it to last longer.
-const LIFE: usize = 24;
+/// A texture whose correlation length in pixels is below this counts as noise, and not as a picture.
+const NOISE_LENGTH: f64 = 8.0;
+
+impl std::fmt::Debug for SpotNoise<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("SpotNoise")
+            .field("spot", &self.spot)
+            .field("length", &self.length)
+            .field("stretch", &self.stretch)
+            .field("fraction", &self.fraction)
+            .finish_non_exhaustive()
+    }
+}
 
 impl Default for SpotNoise<'_> {
     fn default() -> Self {
@@ -36,8 +59,10 @@ impl Default for SpotNoise<'_> {
         Self {
             spot: Spot::default(),
             length: 40.0,
-            stretch: 3.0,
+            stretch: Self::DEFAULT_STRETCH,
+            is_proportional: false,
             is_bent: false,
+            phase: None,
             high_pass: false,
             fraction: 1.0,
             jitter: true,
@@ -49,6 +74,9 @@ impl Default for SpotNoise<'_> {
 }
 
 impl<'a> SpotNoise<'a> {
+    /// The [`stretch`](Self::stretch), unless another is set.
+    pub const DEFAULT_STRETCH: f64 = 4.0;
+
     /// Straight spots with random weights, one for each pixel.
     pub fn new() -> Self {
         Self::default()
@@ -71,11 +99,29 @@ impl<'a> SpotNoise<'a> {
         Self { length: pixels, ..self }
     }
 
-    /// Makes the spots at the top speed in view 1 + `stretch` times as long as in still water, and
-    /// as many times narrower. The default is 3.
+    /// Makes the spots at the top speed 1 + `stretch` times as long as a round spot, and as many
+    /// times narrower. It is from 0 to 10, and the default is 4.
+    ///
+    /// The top speed is the 98th percentile in the view. The slowest flow gets 30% of the stretch,
+    /// so that its direction shows, and the rest grows with the speed. Only still water has round
+    /// spots.
     #[must_use]
     pub fn stretch(self, stretch: f64) -> Self {
         Self { stretch, ..self }
+    }
+
+    /// Makes the stretch proportional to the speed, as van Wijk does. Speed then shows more
+    /// strongly, but slow flow has round spots that show no direction.
+    #[must_use]
+    pub fn proportional(self, is_proportional: bool) -> Self {
+        Self { is_proportional, ..self }
+    }
+
+    /// Multiplies each spot by a ripple with this phase, in turns. As the phase grows, the texture
+    /// seems to move downstream. [`ripple`](Self::ripple) makes a loop of that.
+    #[must_use]
+    pub fn phase(self, turns: impl Into<Option<f64>>) -> Self {
+        Self { phase: turns.into(), ..self }
     }
 
     /// Bends each spot along its streamline.
@@ -84,13 +130,13 @@ impl<'a> SpotNoise<'a> {
         Self { is_bent, ..self }
     }
 
-    /// Takes away what varies more slowly than a spot does, which evens out blotches.
+    /// Subtracts the local mean over about a spot's area, which evens out blotches.
     #[must_use]
     pub fn high_pass(self, high_pass: bool) -> Self {
         Self { high_pass, ..self }
     }
 
-    /// Draws just this share of the spots, from 0.001 to 1, in about that share of the time.
+    /// Draws only this fraction of the spots, from 0.001 to 1, which trades quality for time.
     #[must_use]
     pub fn fraction(self, fraction: f64) -> Self {
         Self { fraction, ..self }
@@ -115,11 +161,22 @@ impl<'a> SpotNoise<'a> {
     }
 
     /// Draws `field` on all cores.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Field`] if a setting is out of range.
+    /// - [`Error::NoSpots`] if directional convolution has a fraction below 1.
+    /// - [`Error::NoSign`] if a phase is set and the field has no sign.
+    /// - [`Error::Raster`] if the texture is unfit or the view is too large.
     pub fn render(&self, field: &(impl VectorField + ?Sized), view: &View) -> Result<Image, Error> {
         Ok(Schedule::new().render(&*self.clone().renderer(field, view)?)?)
     }
 
     /// Sets up the drawing of `field`, for a [`Schedule`] to run.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`render`](Self::render).
     pub fn renderer<'r>(
         self,
         field: impl VectorField + 'r,
@@ -128,103 +185,16 @@ impl<'a> SpotNoise<'a> {
     where
         'a: 'r,
     {
-        let (settings, top_speed): (SpotNoise<'r>, _) = (self, view.top_speed(&field));
+        let settings: SpotNoise<'r> = self;
+        let top_speed = view.top_speed(&field);
         Ok(Box::new(settings.set_up(Arc::new(field), view, top_speed)?))
-    }
-
-    /// A seamless loop of spots that a steady field carries, the fastest by `pace` pixels a frame.
-    pub fn animate<F: VectorField + 'a>(
-        &self,
-        field: F,
-        view: &View,
-        frames: usize,
-        pace: f64,
-        schedule: &Schedule<'a>,
-    ) -> Result<impl Iterator<Item = Result<Image, Error>> + use<'a, F>, Error> {
-        let frames = check_frames(frames)?;
-        let life =
-            (LIFE / 2..=LIFE * 4 / 3).rfind(|life| frames.is_multiple_of(*life)).unwrap_or(frames);
-        check_range(
-            "number of frames, unless a number from 12 to 32 divides it,",
-            life as f64,
-            1.0,
-            256.0,
-        )?;
-        if !field.is_signed() {
-            return Err(Error::NoSign);
-        }
-        let duration =
-            check_range("pace", pace, 0.0, 32.0)? * view.step()[0] / view.top_speed(&field);
-        let (drift, field): (_, Arc<dyn VectorField + 'a>) =
-            (Arc::new(Drift::new(&field, view, duration)?), Arc::new(field));
-        self.carry(
-            (0..frames).map(move |_| Ok((field.clone(), drift.clone()))),
-            life,
-            view,
-            schedule,
-        )
-    }
-
-    /// A film of an unsteady flow. Each step is a frame's field, and the drift into that frame.
-    pub fn advect<
-        E: From<Error>,
-        I: Iterator<Item = Result<(Arc<dyn VectorField + 'a>, Arc<Drift>), E>>,
-    >(
-        &self,
-        steps: I,
-        view: &View,
-        schedule: &Schedule<'a>,
-    ) -> Result<impl Iterator<Item = Result<Image, E>> + use<'a, E, I>, Error> {
-        self.carry(steps, LIFE, view, schedule)
-    }
-
-    fn carry<
-        E: From<Error>,
-        I: Iterator<Item = Result<(Arc<dyn VectorField + 'a>, Arc<Drift>), E>>,
-    >(
-        &self,
-        steps: I,
-        life: usize,
-        view: &View,
-        schedule: &Schedule<'a>,
-    ) -> Result<impl Iterator<Item = Result<Image, E>> + use<'a, E, I>, Error> {
-        if self.gathers {
-            return Err(Error::NoSpots);
-        }
-        let (settings, view, schedule) =
-            (self.clone().texture(Noise::white()), *view, schedule.clone());
-        let mut state = None::<(Swarm, f64)>;
-        let mut draw =
-            move |(field, drift): (Arc<dyn VectorField + 'a>, Arc<Drift>)| -> Result<Image, Error> {
-                let top_speed = state
-                    .as_ref()
-                    .map_or_else(|| view.top_speed(&field), |&(_, top_speed)| top_speed);
-                let renderer = settings.clone().set_up(field, &view, top_speed)?;
-                let (swarm, _) = state.get_or_insert_with(|| {
-                    // Spots are born far enough out to fill the border that they flow in at.
-                    let margin = renderer.shaping.reach()
-                        + (drift.furthest() * life as f32).min(128.0) as usize;
-                    let mut swarm = Swarm::new(
-                        view.area().grown(margin),
-                        settings.fraction,
-                        life,
-                        settings.seed,
-                    );
-                    (0..life).for_each(|_| swarm.advance(&drift));
-                    (swarm, top_speed)
-                });
-                swarm.advance(&drift);
-                Ok(schedule
-                    .render(&Renderer { swarm: Some(Arc::new(swarm.sorted())), ..renderer })?)
-            };
-        Ok(steps.map(move |step| Ok(draw(step?)?)))
     }
 
     pub(crate) fn blur_radius(&self) -> usize {
         if self.high_pass { self.length.sqrt() as usize } else { 0 }
     }
 
-    fn set_up(
+    pub(crate) fn set_up(
         self,
         field: Arc<dyn VectorField + 'a>,
         view: &View,
@@ -236,22 +206,39 @@ impl<'a> SpotNoise<'a> {
         if self.gathers && fraction < 1.0 {
             return Err(Error::NoSpots);
         }
-        let (input, (radius, sum)) = (self.texture.statistics(view)?, self.spot.size(length));
-        // A share of the spots has that share of the variance of noise, and of a picture's colours.
-        let thinning = if input.correlation_length() < 8.0 { fraction.sqrt() } else { fraction };
-        let square = ((2 * self.blur_radius() + 1) as f64).powi(2);
-        let passed = if self.high_pass { 1.0 - 0.8 * length / square } else { 1.0 };
-        let levels =
-            input.averaged(length / input.correlation_length()).scaled(passed.sqrt() as f32);
-        let shaping =
-            Shaping { spot: self.spot, radius, stretch, top_speed, is_bent: self.is_bent };
-        let (view, gain) = (view.oriented(&field.domain()), (sum * thinning as f32).recip());
+        let phase = self.phase.map(|turns| check_range("phase", turns, -1e9, 1e9)).transpose()?;
+        if phase.is_some() && !field.is_signed() {
+            return Err(Error::NoSign);
+        }
+        // A pixel gathers from where the kernel is, so the picture moves against the kernel.
+        let phase = phase.map(|turns| if self.gathers { -turns } else { turns });
+
+        let input = self.texture.statistics(view)?;
+        let is_noise = input.correlation_length() < NOISE_LENGTH;
+        let shaping = Shaping {
+            spot: self.spot,
+            length,
+            stretch,
+            is_proportional: self.is_proportional,
+            is_bent: self.is_bent,
+            phase: phase.map(|turns| turns.rem_euclid(1.0) as f32),
+            is_noise,
+        };
+        // A fraction of the spots has that fraction of the variance of noise, and of a picture's
+        // colours.
+        let gain = if is_noise { fraction.sqrt() } else { fraction }.recip() as f32;
+        // The local mean holds about this much of the variance, which the high-pass removes.
+        let in_mean = 0.8 * length / ((2 * self.blur_radius() + 1) as f64).powi(2);
+        let passed = if self.high_pass { 1.0 - in_mean } else { 1.0 };
+        let levels = input.averaged(length / input.correlation_length());
         Ok(Renderer {
+            view: view.oriented(&field.domain()),
             settings: self,
             field,
-            view,
+            top_speed,
+            profiles: shaping.profiles(),
             shaping,
-            levels,
+            levels: levels.scaled(passed.sqrt() as f32),
             gain,
             swarm: None,
             workspaces: Pool::default(),

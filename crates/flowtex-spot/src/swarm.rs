@@ -1,6 +1,10 @@
 //! Spots as particles, which are born, carried by the flow, and fade away.
 
-use flowtex_raster::{Area, Drift, hash};
+use flowtex_raster::{Area, Drift};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
+
+use crate::renderer::Impulse;
 
 /// Spots are sorted into square bins of this side, for the tiles to find.
 const BIN: f32 = 64.0;
@@ -29,17 +33,12 @@ impl Swarm {
     /// `life` frames. So in a steady flow the film repeats.
     pub(crate) fn new(area: Area, fraction: f64, life: usize, seed: u64) -> Self {
         let pixels = area.range(1).flat_map(|y| area.range(0).map(move |x| [x, y]));
+        let mut rng = Pcg32::seed_from_u64(seed);
         let particle = |pixel: [i64; 2]| {
-            let random =
-                |stream: u64| (hash(pixel, seed ^ stream << 56) >> 8) as f32 / 16_777_216.0;
-            (f64::from(random(0)) < fraction).then(|| {
-                let home = [pixel[0] as f32 + random(1) - 0.5, pixel[1] as f32 + random(2) - 0.5];
-                Particle {
-                    home,
-                    position: home,
-                    weight: random(3) - 0.5,
-                    age: (random(4) * life as f32) as u32,
-                }
+            rng.random_bool(fraction).then(|| {
+                let home = pixel.map(|index| index as f32 + rng.random_range(-0.5..0.5));
+                let weight = rng.random_range(-0.5..0.5);
+                Particle { home, position: home, weight, age: rng.random_range(0..life as u32) }
             })
         };
         Self { particles: pixels.filter_map(particle).collect(), life: life as u32 }
@@ -67,7 +66,7 @@ impl Swarm {
     }
 
     /// The spots in an area, counted from its corner.
-    pub(crate) fn within(&self, area: Area, spots: &mut Vec<([f32; 2], f32)>) {
+    pub(crate) fn within(&self, area: Area, spots: &mut Vec<Impulse>) {
         let [min, max] = [
             [0, 1].map(|i| area.range(i).start as f32),
             [0, 1].map(|i| area.range(i).end as f32 - 1.0),
