@@ -24,17 +24,33 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Where a path leads once its links are followed, whether or not a file is there yet.
+fn destination(path: &Path) -> io::Result<PathBuf> {
+    /// As many as Linux follows.
+    const MAX_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        match fs::read_link(&path) {
+            Ok(link) => path = path.parent().unwrap_or(&path).join(link),
+            Err(_) => return Ok(fs::canonicalize(&path).unwrap_or(path)),
+        }
+    }
+    Err(io::Error::other("its symbolic links run in a circle; choose another name"))
+}
+
 impl AtomicFile {
     /// Removes what this process has not finished writing, for a handler of Ctrl-C that then exits.
     pub fn discard_all() {
         unfinished().drain(..).for_each(|temporary| drop(fs::remove_file(temporary)));
     }
+
     /// Starts the file, under a hidden name in the same folder.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         static COUNT: AtomicU32 = AtomicU32::new(0);
         let path = path.as_ref();
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let failed = |cause| Error::at(path, ErrorKind::Write(cause));
+        let target = destination(path).map_err(failed)?;
+        let mut options = File::options();
         match fs::metadata(&target) {
             Ok(existing) if !existing.is_file() => {
                 return Err(failed(io::Error::other("it is a folder or a device; name a file")));
@@ -42,16 +58,24 @@ impl AtomicFile {
             Ok(existing) if existing.permissions().readonly() => {
                 return Err(failed(io::Error::other("it is read-only; choose another name")));
             }
+            // The new content of a private file is private from its first byte.
+            #[cfg(unix)]
+            Ok(existing) => {
+                use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+                options.mode(existing.permissions().mode() & 0o777 | 0o600);
+            }
             _ => {}
         }
         let count = COUNT.fetch_add(1, Ordering::Relaxed);
         let temporary =
             target.with_file_name(format!(".flowtex-{}-{count}.part", std::process::id()));
-        let file = File::create_new(&temporary).map_err(|cause| match cause.kind() {
-            io::ErrorKind::NotFound => {
-                failed(io::Error::other("its folder does not exist; make that first"))
+        let file = options.write(true).create_new(true).open(&temporary).map_err(|cause| {
+            match cause.kind() {
+                io::ErrorKind::NotFound => {
+                    failed(io::Error::other("its folder does not exist; make that first"))
+                }
+                _ => failed(cause),
             }
-            _ => failed(cause),
         })?;
         unfinished().push(temporary.clone());
         Ok(Self {
@@ -89,5 +113,32 @@ impl Drop for AtomicFile {
         // After the rename there is nothing to remove; before it, nobody to tell of a failure.
         let _ = fs::remove_file(&self.temporary);
         unfinished().retain(|temporary| *temporary != self.temporary);
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use std::io::Write;
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    #[test]
+    fn a_link_to_a_file_that_is_not_there_yet_is_written_through() {
+        let folder = tempfile::tempdir().unwrap();
+        let [link, circle] = ["link", "circle"].map(|name| folder.path().join(name));
+        symlink("target", &link).unwrap();
+        AtomicFile::create(&link).unwrap().write(|out| out.write_all(b"new")).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(folder.path().join("target")).unwrap(), b"new");
+
+        symlink("circle", &circle).unwrap();
+        assert!(AtomicFile::create(&circle).unwrap_err().to_string().contains("in a circle"));
+    }
+
+    #[test]
+    fn the_temporary_file_is_as_private_as_the_one_that_it_replaces() {
+        let private = tempfile::NamedTempFile::new().unwrap();
+        let file = AtomicFile::create(private.path()).unwrap();
+        assert_eq!(fs::metadata(file.temporary()).unwrap().permissions().mode() & 0o777, 0o600);
     }
 }
