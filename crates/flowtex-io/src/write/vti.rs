@@ -3,6 +3,8 @@ use std::io::{self, Write};
 use flowtex_field::Voxels;
 
 /// Writes named arrays that share a grid as VTK image data, for ParaView.
+///
+/// VTK keeps only one array of a name, so a name that is used again gets a number.
 pub fn write_vti(out: &mut impl Write, arrays: &[(&str, &Voxels)]) -> io::Result<()> {
     let Some((_, grid)) = arrays
         .first()
@@ -10,12 +12,7 @@ pub fn write_vti(out: &mut impl Write, arrays: &[(&str, &Voxels)]) -> io::Result
     else {
         return Err(io::Error::other("image data needs at least one array, and all of one size"));
     };
-    let escaped = |name: &str| {
-        name.replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('"', "&quot;")
-            .replace(char::is_control, " ")
-    };
+    let names = distinct(arrays.iter().map(|(name, _)| escaped(name)));
     let words = |[x, y, z]: [f64; 3]| format!("{x} {y} {z}");
     let (extent, bytes) =
         (grid.size().map(|len| format!("0 {}", len - 1)).join(" "), 4 * grid.values().len() as u64);
@@ -29,12 +26,11 @@ pub fn write_vti(out: &mut impl Write, arrays: &[(&str, &Voxels)]) -> io::Result
         words(grid.origin()),
         words(grid.spacing())
     )?;
-    writeln!(out, r#"<Piece Extent="{extent}"><PointData Scalars="{}">"#, escaped(arrays[0].0))?;
-    for (index, (name, _)) in (0..).zip(arrays) {
+    writeln!(out, r#"<Piece Extent="{extent}"><PointData Scalars="{}">"#, names[0])?;
+    for (index, name) in (0..).zip(&names) {
         writeln!(
             out,
-            r#"<DataArray type="Float32" Name="{}" format="appended" offset="{}"/>"#,
-            escaped(name),
+            r#"<DataArray type="Float32" Name="{name}" format="appended" offset="{}"/>"#,
             index * (8 + bytes)
         )?;
     }
@@ -44,4 +40,36 @@ pub fn write_vti(out: &mut impl Write, arrays: &[(&str, &Voxels)]) -> io::Result
         super::npy::body(out, voxels.values().view().into_dyn())?;
     }
     writeln!(out, "\n</AppendedData></VTKFile>")
+}
+
+/// A name as the value of an attribute, without the characters that XML forbids.
+fn escaped(name: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let name = name.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    name.replace('"', "&quot;").replace(is_forbidden, " ")
+}
+
+fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut all = Vec::new();
+    for name in names {
+        let mut free = name.clone();
+        let mut number = 1;
+        while free.is_empty() || all.contains(&free) {
+            number += 1;
+            free = format!("{name}_{number}");
+        }
+        all.push(free);
+    }
+    all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_array_gets_a_name_of_its_own_that_xml_allows() {
+        let names = distinct(["lic", "lic", "a\u{ffff}<b"].into_iter().map(escaped));
+        assert_eq!(names, ["lic", "lic_2", "a &lt;b"]);
+    }
 }
