@@ -18,9 +18,13 @@ pub(super) fn write(
     } else {
         "libvpx-vp9 -crf 24 -b:v 0"
     };
+    // Without these tags players guess, and shift the colours. IEC 61966-2-1 is sRGB.
     let options = format!(
         "-v error -y -f rawvideo -pix_fmt rgb24 -s {}x{} -r {rate} -i pipe:0 \
-         -vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709 -colorspace bt709 -pix_fmt yuv420p -c:v {codec} -f {format}",
+         -vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,\
+         setparams=color_primaries=bt709:color_trc=iec61966-2-1 \
+         -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv \
+         -pix_fmt yuv420p -c:v {codec} -f {format}",
         first.width(),
         first.height()
     );
