@@ -63,6 +63,17 @@ pub enum Error {
     /// The field has no bounds, and no window was given.
     #[error("the field fills the whole plane, so it needs a window")]
     Unbounded,
+    /// The bounds of a field are so long and thin that no picture shows them with equal scales.
+    #[error(
+        "the data's extent is {:.3e} wide and {:.3e} high, which no picture can show; a wild \
+         point may be the cause, so mend the coordinates or choose a window",
+        bounds.size()[0],
+        bounds.size()[1]
+    )]
+    Extent {
+        /// The bounds of the field.
+        bounds: flowtex_field::Window,
+    },
     /// The window does not overlap the field.
     #[error("the window {window} lies outside the data, which covers {bounds}")]
     Outside {

@@ -89,6 +89,10 @@ impl Framing {
         if let Some(bounds) = domain.bounds().filter(|_| !domain.meets(window)) {
             return Err(Error::Outside { window, bounds });
         }
+        let [across, up] = window.size();
+        if self.window.is_none() && (across / up).max(up / across) > View::MAX_SIDE as f64 {
+            return Err(Error::Extent { bounds: window });
+        }
         let view = match self.size {
             Some(Size::Width(width)) => View::fit(window, width),
             Some(Size::Exact(width, height)) if self.window.is_some() => {
@@ -140,6 +144,15 @@ mod tests {
         assert_eq!(step(Framing::new().size(Size::Width(100))), [0.02; 2]);
         assert_eq!(step(Framing::new().size(Size::Exact(100, 100))), [0.02; 2]);
         assert_eq!(step(Framing::new().size(Size::Exact(100, 100)).window(window)), [0.02, 0.01]);
+    }
+
+    #[test]
+    fn data_that_a_wild_point_has_stretched_is_refused_unless_a_window_is_given() {
+        let bounds = Window::new(0.0, 2.0, 0.0, 1e30).unwrap();
+        let framing = Framing::new().size(Size::Width(64));
+        assert_eq!(framing.view(&Domain::new(bounds)), Err(Error::Extent { bounds }));
+        let part = Window::new(0.0, 2.0, 0.0, 1.0).unwrap();
+        assert_eq!(framing.window(part).view(&Domain::new(bounds)).unwrap().height(), 32);
     }
 
     #[test]
