@@ -5,7 +5,7 @@ use super::cells::{CellKind, Cells};
 use super::variable::{Attribute, Variable};
 
 /// What one file holds.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct File {
     pub(crate) path: PathBuf,
     pub(crate) format: String,

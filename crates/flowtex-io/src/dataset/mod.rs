@@ -10,7 +10,7 @@ pub(crate) use cells::{CellKind, Cells};
 pub use file::File;
 pub(crate) use file::{CELL, COMPONENT, POINT};
 pub(crate) use packed::{Blob, Number, Packed};
-pub(crate) use values::{Source, Values, checked_count};
+pub(crate) use values::{Source, Values, check_memory, checked_count};
 pub use variable::{Attribute, Dimension, Variable};
 
 use crate::error::{Error, Fault, list, refusal};

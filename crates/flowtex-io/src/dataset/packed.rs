@@ -1,6 +1,6 @@
 //! Arrays of binary numbers at a known place in a file, which is what most formats come down to.
 
-use super::{Source, Values};
+use super::{Source, Values, check_memory};
 use crate::error::{Result, bail, fault};
 use crate::read::MAX_BYTES;
 use ndarray::{ArrayViewD, IxDyn, ShapeBuilder};
@@ -39,6 +39,7 @@ impl Blob {
         Ok(match self {
             Self::Memory(bytes) => Cow::Borrowed(&bytes[range.start as usize..range.end as usize]),
             Self::File(path, _) => {
+                check_memory((range.end - range.start) as usize, 1)?;
                 let (mut file, mut bytes) =
                     (std::fs::File::open(path)?, vec![0; (range.end - range.start) as usize]);
                 file.seek(SeekFrom::Start(range.start))?;
@@ -87,6 +88,11 @@ impl Number {
             Self::I32 | Self::U32 | Self::F32 => 4,
             Self::I64 | Self::U64 | Self::F64 => 8,
         }
+    }
+
+    /// The bytes that a value takes while it is both stored and decoded.
+    pub(crate) fn working_size(self) -> usize {
+        self.size() + if self.size() < 4 || self == Self::F32 { 4 } else { 8 }
     }
 
     /// Decodes the whole numbers in `bytes`.
@@ -183,6 +189,7 @@ impl Source for Packed {
             1 + shape.iter().zip(&strides).map(|(len, stride)| (len - 1) * stride).sum::<usize>();
         let [start, end] =
             [first, first + span].map(|value| self.offset + (value * self.number.size()) as u64);
+        check_memory(span, self.number.working_size())?;
         let layout = || IxDyn(&shape).strides(IxDyn(&strides));
         let short = |_| fault!(Damaged, "the data ends early");
         macro_rules! arrange {

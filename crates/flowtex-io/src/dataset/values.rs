@@ -1,6 +1,7 @@
 use crate::error::{Result, bail};
 use flowtex_field::GridValues;
 use ndarray::{Array2, ArrayD, ArrayViewD, Axis};
+use std::io;
 
 /// The most values that are read from one array at once.
 const MAX_VALUES: usize = 1 << 30;
@@ -15,6 +16,25 @@ pub(crate) fn checked_count(shape: impl IntoIterator<Item = usize>) -> Result<us
         );
     }
     Ok(count)
+}
+
+/// Refuses work for which the system will not give the memory.
+///
+/// An allocation that fails aborts the process, and many happen within other crates. So the whole
+/// amount is asked for first, in the one way that can fail. It is never touched, which makes that
+/// quick.
+pub(crate) fn check_memory(count: usize, bytes_each: usize) -> Result<()> {
+    const SMALL: usize = 1 << 20;
+    let bytes = count.saturating_mul(bytes_each);
+    let mut probe = Vec::<u8>::new();
+    if bytes > SMALL && probe.try_reserve_exact(bytes).is_err() {
+        let advice = "cut out a part of the data, or thin it";
+        let cause = format!("there is no memory for {} MiB more; {advice}", bytes >> 20);
+        return Err(io::Error::new(io::ErrorKind::OutOfMemory, cause).into());
+    }
+    // An allocation that is never used may be optimised away.
+    std::hint::black_box(probe);
+    Ok(())
 }
 
 /// Where an array's values come from.
@@ -45,6 +65,9 @@ impl Source for Values {
                 }
             }
             view.to_owned()
+        }
+        if indices.iter().all(Option::is_none) {
+            check_memory(self.len(), size_of::<f64>())?;
         }
         Ok(match self {
             Self::Single(array) => Self::Single(part(array.view(), indices)),
@@ -98,7 +121,14 @@ impl Values {
     /// In row-major order.
     pub(crate) fn into_vec(self) -> Vec<f64> {
         let array = self.into_f64();
-        array.as_slice().map_or_else(|| array.iter().copied().collect(), <[f64]>::to_vec)
+        if !array.is_standard_layout() {
+            return array.iter().copied().collect();
+        }
+        let len = array.len();
+        let (mut values, start) = array.into_raw_vec_and_offset();
+        values.drain(..start.unwrap_or(0));
+        values.truncate(len);
+        values
     }
 
     pub(crate) fn transposed(self) -> Self {
