@@ -2,10 +2,15 @@
 
 use super::tree::Element;
 use crate::ErrorKind;
-use crate::dataset::{Number, Values};
+use crate::dataset::{Number, Values, check_memory, checked_count};
 use crate::error::{Result, bail, fault};
+use crate::read::MAX_BYTES;
 use base64::Engine;
 use std::borrow::Cow;
+use std::cell::Cell;
+
+/// The most values that are unpacked for an array whose length nothing else in the file gives.
+const MOST_UNCOUNTED: usize = 1 << 20;
 
 pub(super) struct Encoding<'b> {
     big_endian: bool,
@@ -14,6 +19,8 @@ pub(super) struct Encoding<'b> {
     compressor: &'b str,
     appended: &'b [u8],
     is_raw: bool,
+    /// The bytes that arrays may still take.
+    room: Cell<u64>,
 }
 
 /// Hands out an array's bytes in order.
@@ -38,26 +45,42 @@ impl<'b> Encoding<'b> {
             compressor,
             appended,
             is_raw: root.all("AppendedData").any(|data| data.get("encoding") == "raw"),
+            room: Cell::new(MAX_BYTES),
         })
     }
 
     /// Reads an array that should have `count` values, or as many as it has.
     pub(super) fn read(&self, array: &Element, count: Option<usize>) -> Result<Values> {
-        let name =
-            Some(array.get("Name")).filter(|name| !name.is_empty()).unwrap_or("an unnamed array");
-        let values = self.decode(array, count).map_err(|kind| match kind {
-            ErrorKind::Damaged(cause) => fault!(Damaged, "in {name}, {cause}"),
-            other => other,
-        })?;
+        let values = self.read_up_to(array, count.unwrap_or(MOST_UNCOUNTED))?;
         match count {
             Some(count) if values.len() != count => {
-                bail!(Damaged, "{name} has {} values, not {count}", values.len())
+                bail!(Damaged, "{} has {} values, not {count}", name(array), values.len())
             }
             _ => Ok(values),
         }
     }
 
-    fn decode(&self, array: &Element, count: Option<usize>) -> Result<Values> {
+    /// Reads an array, but unpacks no more than `most` values for it.
+    pub(super) fn read_up_to(&self, array: &Element, most: usize) -> Result<Values> {
+        self.decode(array, most).map_err(|kind| match kind {
+            ErrorKind::Damaged(cause) => fault!(Damaged, "in {}, {cause}", name(array)),
+            other => other,
+        })
+    }
+
+    /// Counts bytes against the limit for a file. Many arrays may point to the same stored bytes.
+    fn spend(&self, bytes: usize) -> Result<()> {
+        let Some(room) = self.room.get().checked_sub(bytes as u64) else {
+            bail!(
+                Unsupported,
+                "its arrays unpack to more than the limit of {MAX_BYTES} bytes; save fewer"
+            );
+        };
+        self.room.set(room);
+        Ok(())
+    }
+
+    fn decode(&self, array: &Element, most: usize) -> Result<Values> {
         let Some(number) = number(array.get("type")) else {
             bail!(
                 Unsupported,
@@ -82,6 +105,7 @@ impl<'b> Encoding<'b> {
                 if self.is_raw { Stream::Raw(rest) } else { Stream::Base64(rest, Vec::new()) }
             }
             _ => {
+                check_memory(array.text.len(), 4)?;
                 let parse = |word: &str| {
                     word.parse().map_err(|_| fault!(Damaged, "{word:.40} is not a number"))
                 };
@@ -97,12 +121,11 @@ impl<'b> Encoding<'b> {
             let len = self.lengths(&mut stream, 1)?[0];
             stream.take(len)?
         } else {
-            self.unpack(
-                &mut stream,
-                count.map_or(usize::MAX, |count| count.saturating_mul(number.size())),
-            )?
-            .into()
+            self.unpack(&mut stream, most.saturating_mul(number.size()))?.into()
         };
+        self.spend(bytes.len())?;
+        // Most arrays are widened to double precision next.
+        check_memory(checked_count([bytes.len() / number.size()])?, 12)?;
         Ok(number.decode(&bytes, self.big_endian))
     }
 
@@ -124,9 +147,11 @@ impl<'b> Encoding<'b> {
             let size = if index + 1 == header[0] && header[2] > 0 { header[2] } else { header[1] };
             let total = bytes.len().saturating_add(size);
             // Neither codec packs better than this.
-            if size / 1100 > packed || total > most || total as u64 > crate::read::MAX_BYTES {
+            if size / 1100 > packed || total > most || total as u64 > MAX_BYTES {
                 bail!(Damaged, "block {index} claims {size} bytes, more than it can hold");
             }
+            check_memory(size, 2)?;
+            bytes.try_reserve(size).map_err(std::io::Error::from)?;
             let block = stream.take(packed)?;
             bytes.extend(match self.compressor {
                 "vtkLZ4DataCompressor" => lz4_flex::decompress(&block, size).map_err(|cause| {
@@ -166,6 +191,10 @@ impl<'b> Stream<'b> {
             }
         }
     }
+}
+
+fn name(array: &Element) -> &str {
+    Some(array.get("Name")).filter(|name| !name.is_empty()).unwrap_or("an unnamed array")
 }
 
 pub(super) fn number(name: &str) -> Option<Number> {

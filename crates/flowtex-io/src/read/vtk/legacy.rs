@@ -30,7 +30,7 @@ struct Parts {
 pub(in crate::read) fn read(bytes: &[u8]) -> Result<File> {
     let mut scanner = Scanner::new(bytes);
     let version = scanner.line().rsplit(' ').next().unwrap_or_default().to_owned();
-    scanner.line();
+    let title = scanner.line();
     let is_binary = scanner.take("BINARY");
     if !(is_binary || scanner.take("ASCII")) || !scanner.take("DATASET") {
         return Err(scanner.fault("ASCII or BINARY, and then DATASET, should follow the title"));
@@ -44,7 +44,8 @@ pub(in crate::read) fn read(bytes: &[u8]) -> Result<File> {
         }
     }
     let piece = Piece { shape: parts.shape(&kind)?, data: parts.data };
-    piece.into_file(&format!("VTK legacy {version} {kind}"), parts.fields)
+    let file = piece.into_file(&format!("VTK legacy {version} {kind}"), parts.fields)?;
+    Ok(file.with_attribute("title", title.as_str()))
 }
 
 /// Reads a type's name, and the numbers that follow it.
@@ -57,6 +58,7 @@ fn numbers(
     let kind = kind.map_or_else(|| scanner.word(), str::to_owned);
     scanner.end_header();
     let values = scanner.values(&kind, count, what)?;
+    scanner.metadata(if what == "POINTS" { 3 } else { 1 });
     Ok(values.ok_or_else(|| scanner.fault(format!("{what} holds text")))?.into_vec())
 }
 
@@ -143,15 +145,14 @@ impl Parts {
                 let kind = scanner.word();
                 scanner.end_header();
                 let values = scanner.values(&kind, components.saturating_mul(tuples), &name)?;
+                let component_names = scanner.metadata(components);
                 let list = match self.section {
                     Some((location, count)) if count == tuples => &mut self.data[location],
                     _ => &mut self.fields,
                 };
                 list.extend(values.filter(|_| components > 0).map(|values| Array {
-                    name,
-                    components,
-                    values,
-                    is_active: false,
+                    component_names,
+                    ..Array::new(name, components, values)
                 }));
             }
         }
@@ -191,9 +192,16 @@ impl Parts {
             scanner.end_header();
         }
         let values = scanner.values(&kind, count.saturating_mul(components), &name)?;
+        let component_names = scanner.metadata(components);
         let is_data = components > 0
             && !["LOOKUP_TABLE", "COLOR_SCALARS", "TEXTURE_COORDINATES"].contains(&keyword);
-        let array = |values| Array { name, components, values, is_active: keyword == "VECTORS" };
+        let array = |values| Array {
+            name,
+            components,
+            values,
+            is_active: keyword == "VECTORS",
+            component_names,
+        };
         self.data[location].extend(values.filter(|_| is_data).map(array));
         Ok(())
     }

@@ -10,6 +10,7 @@ pub(super) mod xml;
 use crate::dataset::{Attribute, CELL, COMPONENT, Cells, Dimension, POINT, Values};
 use crate::error::{Result, bail};
 use crate::{File, Variable};
+use std::collections::HashSet;
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 
@@ -20,6 +21,14 @@ struct Array {
     values: Values,
     /// Whether the file marks these as its vectors.
     is_active: bool,
+    /// Empty unless the file names the components.
+    component_names: Vec<String>,
+}
+
+impl Array {
+    fn new(name: String, components: usize, values: Values) -> Self {
+        Self { name, components, values, is_active: false, component_names: Vec::new() }
+    }
 }
 
 enum Shape {
@@ -138,6 +147,7 @@ impl Piece {
     fn into_file(self, format: &str, fields: Vec<Array>) -> Result<File> {
         self.check()?;
         let mut file = File { is_volume: true, ..File::new(format, Vec::new()) };
+        let mut taken: HashSet<String> = AXES.map(str::to_owned).into();
         for (location, arrays) in self.data.into_iter().enumerate() {
             for (index, array) in arrays.into_iter().enumerate() {
                 let mut dimensions = self.shape.dimensions(location);
@@ -149,15 +159,14 @@ impl Piece {
                 } else {
                     array.name.replace('/', "_")
                 };
-                if AXES.contains(&name.as_str())
-                    || file.variables.iter().any(|other| other.name == name)
-                {
+                if !taken.insert(name.clone()) {
                     name += ["_point", "_cells"][location];
                 }
                 let values =
                     array.values.reshaped(&dimensions.iter().map(|d| d.len).collect::<Vec<_>>());
                 let variable = Variable::new(&name, dimensions, values)
                     .with_text("tensor_order", "vtk")
+                    .with_text("component_names", &array.component_names.join("\n"))
                     .with_text("axis", "none");
                 file.variables.push(
                     variable.with_text("is_active", if array.is_active { "yes" } else { "" }),
@@ -197,11 +206,11 @@ impl Piece {
                 file.cells = Some(cells);
             }
         }
-        let time = fields
-            .into_iter()
-            .find(|field| ["timevalue", "time"].contains(&field.name.to_lowercase().as_str()));
-        file.attributes
-            .extend(time.map(|time| ("time".to_owned(), Attribute::Reals(time.values.into_vec()))));
+        for Array { name, values, .. } in fields {
+            let is_time = ["timevalue", "time"].contains(&name.to_lowercase().as_str());
+            let name = if is_time { "time".to_owned() } else { name };
+            file.attributes.entry(name).or_insert_with(|| Attribute::Reals(values.into_vec()));
+        }
         Ok(file)
     }
 }

@@ -1,7 +1,7 @@
 //! The words, lines and runs of numbers in a legacy file.
 
 use crate::ErrorKind;
-use crate::dataset::{Number, Values};
+use crate::dataset::{Number, Values, check_memory};
 use crate::error::{Result, bail, fault};
 
 pub(super) struct Scanner<'b> {
@@ -106,7 +106,7 @@ impl<'b> Scanner<'b> {
         Ok(bytes)
     }
 
-    /// `count` values of a named type, and any metadata after them. Strings give none.
+    /// `count` values of a named type. Strings give none.
     pub(super) fn values(
         &mut self,
         kind: &str,
@@ -119,6 +119,7 @@ impl<'b> Scanner<'b> {
                 self.fault(format!("{what} claims {count} values, more than the file could hold"))
             );
         }
+        check_memory(count, 2 * size_of::<f64>())?;
         let values = match (kind.as_str(), self.is_binary) {
             ("string" | "utf8_string" | "variant", _) => {
                 self.skip_strings(count, what).map(|()| None)?
@@ -146,11 +147,28 @@ impl<'b> Scanner<'b> {
                 })
             }
         };
+        Ok(values)
+    }
+
+    /// Passes over any metadata after an array, and returns the names of its components.
+    pub(super) fn metadata(&mut self, components: usize) -> Vec<String> {
+        let mut names = Vec::new();
         if self.take("METADATA") {
             self.line();
-            while !self.line().is_empty() {}
+            loop {
+                match self.line().as_str() {
+                    "" => break,
+                    // A component with no name has an empty line, which does not end the metadata.
+                    "COMPONENT_NAMES" => {
+                        let count = components.min(self.bytes.len() - self.at);
+                        let name = |_| Scanner::new(self.line().as_bytes()).name();
+                        names = (0..count).map(name).collect();
+                    }
+                    _ => {}
+                }
+            }
         }
-        Ok(values)
+        names
     }
 
     fn skip_strings(&mut self, count: usize, what: &str) -> Result<()> {

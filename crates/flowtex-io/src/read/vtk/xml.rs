@@ -24,14 +24,9 @@ pub(in crate::read) fn read(bytes: &[u8]) -> Result<File> {
     for element in dataset.all("Piece") {
         pieces.extend(piece(&encoding, dataset, element)?);
     }
-    let is_time = |array: &&Element| {
-        array.get("Name").to_lowercase().starts_with("time") && number(array.get("type")).is_some()
-    };
-    let fields = dataset
-        .arrays("FieldData")
-        .filter(is_time)
-        .map(|element| array(&encoding, element, None, ""));
-    join(pieces)?.into_file(&format!("VTK XML {kind}"), fields.collect::<Result<_>>()?)
+    // These are seldom needed, so one that cannot be read does not cost the user the field.
+    let fields = dataset.arrays("FieldData").flat_map(|field| array(&encoding, field, None, ""));
+    join(pieces)?.into_file(&format!("VTK XML {kind}"), fields.collect())
 }
 
 fn array(
@@ -43,7 +38,10 @@ fn array(
     let (name, components) =
         (element.get("Name").to_owned(), element.count("NumberOfComponents", 1)?.max(1));
     let values = encoding.read(element, tuples.map(|tuples| tuples.saturating_mul(components)))?;
-    Ok(Array { is_active: name == active, name, components, values })
+    let component_name = |index: usize| element.get(&format!("ComponentName{index}")).to_owned();
+    let is_named = components <= 9 && !component_name(0).is_empty();
+    let component_names = (0..components).take_while(|_| is_named).map(component_name).collect();
+    Ok(Array { is_active: name == active, name, components, values, component_names })
 }
 
 /// A piece that is not empty, and the index of its first point along each axis.
@@ -116,17 +114,18 @@ fn read_cells(encoding: &Encoding<'_>, piece: &Element, all: &mut Cells) -> Resu
     let lists = ["Verts", "Lines", "Polys", "Strips"].into_iter().zip(cells::POLY_TYPES.map(Some));
     for (list, code) in lists.chain([("Cells", None)]) {
         let count = piece.count(&format!("NumberOf{list}"), 0)?;
-        let read = |name: &str, count: Option<usize>| {
+        let find = |name: &str| {
             let element = piece.arrays(list).find(|element| element.get("Name") == name);
-            encoding
-                .read(element.ok_or_else(|| fault!(Damaged, "<{list}> has no {name}"))?, count)
-                .map(Values::into_vec)
+            element.ok_or_else(|| fault!(Damaged, "<{list}> has no {name}"))
         };
+        let read = |name, count| encoding.read(find(name)?, count).map(Values::into_vec);
         if count > 0 {
             let ends = read("offsets", Some(count))?;
             let types =
                 code.map_or_else(|| read("types", Some(count)), |code| Ok(vec![code; count]))?;
-            cells::push(all, &read("connectivity", None)?, &ends, types.into_iter())?;
+            let connectivity =
+                encoding.read_up_to(find("connectivity")?, ends[count - 1] as usize)?;
+            cells::push(all, &connectivity.into_vec(), &ends, types.into_iter())?;
         }
     }
     Ok(())
@@ -189,7 +188,7 @@ fn join_lattices(pieces: Vec<([f64; 3], Piece)>) -> Result<Piece> {
     for location in 0..2 {
         let size =
             |shape: &Shape| shape.dimensions(location).iter().map(|d| d.len).collect::<Vec<_>>();
-        for (index, Array { name, components, is_active, .. }) in
+        for (index, Array { name, components, is_active, component_names, .. }) in
             pieces[0].1.data[location].iter().enumerate()
         {
             let all = size(&whole.shape);
@@ -212,6 +211,7 @@ fn join_lattices(pieces: Vec<([f64; 3], Piece)>) -> Result<Piece> {
                 components: *components,
                 values,
                 is_active: *is_active,
+                component_names: component_names.clone(),
             });
         }
     }
