@@ -1,15 +1,24 @@
-//! Tells a file's format by its content, and hands it to that reader.
+//! Hands a file to the reader of its format.
 
+#[cfg(feature = "numpy")]
+mod archive;
 #[cfg(feature = "fits")]
 mod fits;
 #[cfg(feature = "flo")]
 mod flo;
+mod foreign;
+mod format;
+#[cfg(feature = "netcdf")]
+mod hdf5;
+#[cfg(any(feature = "matlab", feature = "netcdf"))]
+mod matlab;
 #[cfg(feature = "netcdf")]
 mod netcdf;
 #[cfg(feature = "nifti")]
 mod nifti;
 #[cfg(feature = "numpy")]
 mod numpy;
+mod steps;
 #[cfg(feature = "table")]
 mod table;
 mod texture;
@@ -21,6 +30,7 @@ pub use texture::read_texture;
 use crate::File;
 use crate::dataset::Blob;
 use crate::error::{Result, bail, fault};
+use format::Format;
 use std::io::Read;
 use std::path::Path;
 
@@ -36,10 +46,13 @@ macro_rules! reader {
         bail!(Unsupported, "reading {} needs the {} feature of flowtex-io", $format, $feature)
     }};
 }
+use reader;
 
 pub(crate) fn open(path: &Path) -> Result<File> {
     let metadata = std::fs::metadata(path)?;
-    if !metadata.is_file() {
+    if foreign::is_openfoam_case(path) {
+        bail!(Unsupported, "this is {}", foreign::OPENFOAM);
+    } else if !metadata.is_file() {
         bail!(Unsupported, "this is a folder, a pipe or a device; name a file");
     }
     read_named(Blob::File(path.to_owned(), metadata.len()), path)
@@ -54,7 +67,7 @@ fn read_named(blob: Blob, path: &Path) -> Result<File> {
     let name = name.strip_suffix(".gz").unwrap_or(&name);
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
     #[cfg(any(feature = "fits", feature = "nifti"))]
-    if head(&blob)?.starts_with(&[0x1f, 0x8b]) {
+    if format::head(&blob)?.starts_with(&[0x1f, 0x8b]) {
         return read(&gunzip(&blob)?.into(), stem);
     }
     read(&blob, stem)
@@ -85,69 +98,33 @@ fn gunzip(blob: &Blob) -> Result<Vec<u8>> {
     unpack(stream()?, MAX_BYTES)
 }
 
-fn head(blob: &Blob) -> Result<Vec<u8>> {
-    Ok(blob.read(0..blob.len().min(2056))?.into_owned())
-}
-
-/// The text of a file that starts with the byte-order mark of UTF-16.
-fn utf16(blob: &Blob, head: &[u8]) -> Result<Option<String>> {
-    let unit = match head {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => return Ok(None),
-    };
-    let bytes = blob.read(2..blob.len())?;
-    let characters = char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair)));
-    Ok(Some(characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()))
+/// The text of a file that starts with the byte-order mark of UTF-16, in UTF-8.
+fn from_utf16(blob: &Blob) -> Result<Blob> {
+    let bytes = blob.read(0..blob.len())?;
+    let unit = if bytes[0] == 0xff { u16::from_le_bytes } else { u16::from_be_bytes };
+    let characters = char::decode_utf16(bytes[2..].as_chunks().0.iter().map(|&pair| unit(pair)));
+    let text: String = characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+    Ok(text.into_bytes().into())
 }
 
 /// `stem` names an array that has no name in its file.
 #[allow(clippy::only_used_in_recursion, reason = "the readers that take `stem` are optional")]
 fn read(blob: &Blob, stem: &str) -> Result<File> {
-    let head = head(blob)?;
-    let has = |at: usize, magic: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(magic));
-    let text = String::from_utf8_lossy(&head);
-    let text = text.trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n']);
-    let others = [
-        ("GRIB", "GRIB; convert it to NetCDF, for example with grib_to_netcdf or cdo"),
-        ("\u{e}\u{3}\u{13}\u{1}", "HDF4; convert it to NetCDF-4 or HDF5"),
-        ("MATLAB 5", "a MATLAB file before version 7.3; save it with -v7.3"),
-        ("#!TDV", "binary Tecplot; export it as ASCII"),
-        ("version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
-    ];
-    if head.is_empty() {
-        bail!(Damaged, "it is empty");
-    } else if let Some((_, what)) = others.iter().find(|(magic, _)| has(0, magic.as_bytes())) {
-        bail!(Unsupported, "this is {what}");
-    } else if let Some(text) = utf16(blob, &head)? {
-        return read(&text.into_bytes().into(), stem);
-    } else if has(0, b"\x93NUMPY") {
-        reader!("a .npy file", "numpy", numpy::read_npy(blob, stem));
-    } else if has(0, b"PK\x03\x04") || has(0, b"PK\x05\x06") {
-        reader!("a .npz file", "numpy", numpy::read_npz(blob));
-    } else if (has(0, b"CDF") && head.get(3) < Some(&9))
-        || [0, 512, 1024, 2048].iter().any(|&at| has(at, b"\x89HDF\r\n\x1a\n"))
-    {
-        reader!("NetCDF or HDF5", "netcdf", netcdf::read(blob));
-    } else if has(0, b"SIMPLE  =") {
-        reader!("FITS", "fits", fits::read(blob, stem));
-    } else if has(344, b"n+1\0") || has(4, b"n+2\0") {
-        reader!("NIfTI", "nifti", nifti::read(blob, stem));
-    } else if has(0, b"PIEH") {
-        reader!("a .flo file", "flo", flo::read(blob));
-    } else if text.lines().next().is_some_and(|line| line.to_lowercase().contains("datafile"))
-        && text.to_uppercase().contains("DATASET")
-    {
-        reader!("legacy VTK", "vtk", vtk::legacy::read(&blob.read(0..blob.len())?));
-    } else if text.starts_with('<') && text.contains("<VTKFile") {
-        reader!("VTK XML", "vtk", vtk::xml::read(&blob.read(0..blob.len())?));
-    } else if has(0, b"\x89PNG") || has(0, b"\xff\xd8\xff") {
-        bail!(
-            Unsupported,
-            "this is a picture, not a field; use it with --texture, or with flowtex paint"
-        );
+    let whole = || blob.read(0..blob.len());
+    match Format::of(blob)? {
+        Format::Fits => reader!("FITS", "fits", fits::read(blob, stem)),
+        Format::Flo => reader!("a .flo file", "flo", flo::read(blob)),
+        Format::Hdf5 => reader!("NetCDF-4 or HDF5", "netcdf", hdf5::read(blob)),
+        Format::Matlab5 => reader!("MATLAB 5", "matlab", matlab::level5::read(blob)),
+        Format::NetCdf => reader!("NetCDF", "netcdf", netcdf::read(blob)),
+        Format::Nifti => reader!("NIfTI", "nifti", nifti::read(blob, stem)),
+        Format::Npy => reader!("a .npy file", "numpy", numpy::read_npy(blob, stem)),
+        Format::Table => reader!("a text table", "table", table::read(&whole()?)),
+        Format::Utf16 => read(&from_utf16(blob)?, stem),
+        Format::VtkLegacy => reader!("legacy VTK", "vtk", vtk::legacy::read(&whole()?)),
+        Format::VtkXml => reader!("VTK XML", "vtk", vtk::xml::read(&whole()?)),
+        Format::Zip => reader!("a zip archive", "numpy", archive::read(blob)),
     }
-    reader!("a text table", "table", table::read(&blob.read(0..blob.len())?))
 }
 
 /// Unpacks a stream, with memory growing only as data really arrives.

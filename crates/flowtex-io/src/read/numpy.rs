@@ -1,38 +1,23 @@
 //! NumPy's `.npy`, versions 1 to 3, and `.npz`.
 
+use super::archive::{Archive, damaged};
 use crate::dataset::{Blob, Dimension, Number, Packed};
 use crate::error::{Result, bail, fault};
 use crate::{File, Variable};
-use std::io::{Cursor, Read, Seek};
+use std::io::Read;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(super) fn read_npy(blob: &Blob, stem: &str) -> Result<File> {
     Ok(File::new("NumPy .npy", vec![variable(blob, stem)?]))
 }
 
-pub(super) fn read_npz(blob: &Blob) -> Result<File> {
-    match blob {
-        Blob::File(path, _) => archive(std::io::BufReader::new(std::fs::File::open(path)?)),
-        _ => archive(Cursor::new(blob.read(0..blob.len())?.into_owned())),
-    }
-}
-
-fn archive(stream: impl Read + Seek + Send + 'static) -> Result<File> {
-    let damaged =
-        |cause: zip::result::ZipError| fault!(Damaged, "it is not a sound .npz ({cause})");
-    let mut archive = zip::ZipArchive::new(stream).map_err(damaged)?;
+pub(super) fn read_npz(mut archive: Archive) -> Result<File> {
     let mut members = Vec::new();
     for index in 0..archive.len() {
         let member = archive.by_index_raw(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(member.name_raw());
         members
             .extend(name.strip_suffix(".npy").map(|name| (index, name.to_owned(), member.size())));
-    }
-    if members.is_empty() {
-        bail!(
-            Unsupported,
-            "this zip archive holds no .npy arrays; if it is a spreadsheet, save it as CSV"
-        );
     }
     let (archive, mut file) = (Arc::new(Mutex::new(archive)), File::new("NumPy .npz", Vec::new()));
     for (index, name, size) in members {

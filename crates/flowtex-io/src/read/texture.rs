@@ -13,7 +13,7 @@ pub fn read_texture(path: impl AsRef<Path>, y_down: bool) -> Result<Bitmap<'stat
     let path = path.as_ref();
     let read = || {
         let blob = crate::dataset::Blob::File(path.to_owned(), std::fs::metadata(path)?.len());
-        let channels = if super::head(&blob)?.starts_with(b"\x93NUMPY") {
+        let channels = if super::format::head(&blob)?.starts_with(b"\x93NUMPY") {
             array(path)?
         } else {
             picture(path, y_down)?
