@@ -7,14 +7,18 @@ mod dialect;
 mod flags;
 mod heading;
 mod rows;
+mod solutions;
 mod tecplot;
 mod text;
 
-use crate::dataset::POINT;
+use crate::dataset::{POINT, check_memory};
 use crate::error::Result;
 use crate::{File, Variable};
 use heading::Heading;
 
+const MAX_COLUMNS: usize = 4096;
+
+#[derive(Clone)]
 struct Column {
     heading: Heading,
     values: Vec<f64>,
@@ -29,16 +33,22 @@ impl Column {
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<File> {
+    // A digit and a separator become eight bytes, in lists that grow by doubling.
+    check_memory(bytes.len(), 4)?;
     let text = text::decode(bytes)?;
-    let (mut file, mut columns) =
-        if tecplot::recognizes(&text) { tecplot::read(&text)? } else { rows::read(&text)? };
-    flags::blank(&mut file, &mut columns);
-    for Column { heading, values, dimension } in columns {
-        let variable = Variable::list(&heading.name, dimension, values);
-        file.variables.push(
-            variable.with_text("units", &heading.units).with_text("original_name", &heading.title),
-        );
+    if tecplot::recognizes(&text) {
+        return tecplot::read(&text);
     }
-    file.is_volume = true;
-    Ok(file)
+    let (file, columns) = rows::read(&text::unbroken(&text))?;
+    Ok(with_columns(file, columns))
+}
+
+fn with_columns(mut file: File, mut columns: Vec<Column>) -> File {
+    flags::blank(&mut file, &mut columns);
+    solutions::stack(&mut file, &mut columns);
+    let variables = columns.into_iter().map(|Column { heading, values, dimension }| {
+        heading.describe(Variable::list(&heading.name, dimension, values))
+    });
+    file.variables.splice(..0, variables);
+    File { is_volume: true, ..file }
 }

@@ -1,13 +1,24 @@
 //! Tables with one point to a line.
 
 use super::dialect::{Dialect, split};
-use super::{Column, heading};
+use super::{Column, MAX_COLUMNS, heading};
 use crate::File;
+use crate::calendar::{INSTANT_UNITS, parse_date};
 use crate::error::{Result, bail};
 
 /// The lines that are looked at to find the dialect, and the most that may stand above the data.
 const SAMPLE: usize = 400;
-const MAX_COLUMNS: usize = 4096;
+
+/// What a column holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Number,
+    /// An ISO 8601 date, perhaps with a time of day.
+    Date,
+    /// The time of day of the date in the column before.
+    Clock,
+    Text,
+}
 
 fn is_comment(line: &str) -> bool {
     let line = line.trim_ascii_start();
@@ -74,15 +85,14 @@ pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
             numbers.map_or(0, |numbers| numbers.iter().filter(|value| !value.is_nan()).count());
         !is_comment(line) && found >= 2
     };
-    let Some(start) = text
-        .lines()
-        .take(SAMPLE)
-        .position(is_data)
-        .filter(|_| (3..=MAX_COLUMNS).contains(&numeric.len()))
+    if numeric.len() > MAX_COLUMNS {
+        bail!(Unsupported, "it has more columns than the limit of {MAX_COLUMNS}; export fewer");
+    }
+    let Some(start) = text.lines().take(SAMPLE).position(is_data).filter(|_| numeric.len() >= 3)
     else {
         bail!(
             Unsupported,
-            "this is no format that is read, nor a table with 3 to {MAX_COLUMNS} columns of numbers such as x, y, u and v"
+            "this is no format that is read, nor a table with 3 or more columns of numbers such as x, y, u and v"
         );
     };
     let above: Vec<&str> = text.lines().take(start).collect();
@@ -95,7 +105,8 @@ pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
             numeric.len()
         ),
     };
-    let values = body(text, &above, dialect, &numeric)?;
+    let kinds = kinds(text.lines().nth(start).unwrap_or_default(), dialect, &numeric);
+    let values = body(text, &above, dialect, &kinds)?;
     let mut file = File::new(format_name(&above), Vec::new());
     let titles = titles.unwrap_or_else(|| guess_titles(&mut file, &above, &values));
     let is_spatial = |title: &String| {
@@ -110,17 +121,68 @@ pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
             start + 1
         );
     }
-    let columns = titles
-        .iter()
-        .zip(values)
-        .enumerate()
-        .filter(|(i, (title, _))| numeric[*i] && !title.is_empty());
-    Ok((file, columns.map(|(_, (title, values))| Column::new(title, values)).collect()))
+    let mut columns = Vec::new();
+    for ((title, values), kind) in titles.iter().zip(values).zip(kinds) {
+        let mut column = Column::new(title, values);
+        match kind {
+            Kind::Number if !title.is_empty() => columns.push(column),
+            Kind::Date => {
+                INSTANT_UNITS.clone_into(&mut column.heading.units);
+                columns.push(column);
+            }
+            _ => {}
+        }
+    }
+    add_length_unit(&above, &mut columns);
+    Ok((file, columns))
 }
 
-fn body(text: &str, above: &[&str], dialect: Dialect, numeric: &[bool]) -> Result<Vec<Vec<f64>>> {
-    let (mut columns, mut cells) = (vec![Vec::new(); numeric.len()], Vec::new());
-    let (mut row, is_all_numbers) = (vec![0.0; numeric.len()], !numeric.contains(&false));
+/// COMSOL states the unit of its first columns, the coordinates, on a line of the header.
+fn add_length_unit(above: &[&str], columns: &mut [Column]) {
+    let entry = |key: &str| {
+        let value = above.iter().find_map(|line| line.strip_prefix("% ")?.strip_prefix(key));
+        value.map(|value| value.trim_matches([':', ',', ' ', '\r']))
+    };
+    let count = entry("Dimension").and_then(|count| count.parse().ok()).unwrap_or(0);
+    for column in columns.iter_mut().take(count).filter(|column| column.heading.units.is_empty()) {
+        entry("Length unit").unwrap_or_default().clone_into(&mut column.heading.units);
+    }
+}
+
+/// The kind of each column, given the first row.
+fn kinds(row: &str, dialect: Dialect, numeric: &[bool]) -> Vec<Kind> {
+    let mut cells = Vec::new();
+    split(row, dialect.separator, &mut cells);
+    cells.resize(numeric.len(), "");
+    let mut kinds = Vec::new();
+    for (cell, &is_number) in cells.iter().zip(numeric) {
+        kinds.push(match () {
+            () if is_number => Kind::Number,
+            () if date(cell).is_some() => Kind::Date,
+            () if kinds.last() == Some(&Kind::Date) && clock(cell).is_some() => Kind::Clock,
+            () => Kind::Text,
+        });
+    }
+    kinds
+}
+
+fn date(cell: &str) -> Option<f64> {
+    // Without a year of four digits first, the order of day and month would be a guess.
+    let cell = cell.trim_matches('"');
+    parse_date(cell).filter(|_| cell.find('-') == Some(4))
+}
+
+/// The seconds since midnight.
+fn clock(cell: &str) -> Option<f64> {
+    parse_date(&format!("1970-01-01 {}", cell.trim_matches('"'))).filter(|_| cell.contains(':'))
+}
+
+fn body(text: &str, above: &[&str], dialect: Dialect, kinds: &[Kind]) -> Result<Vec<Vec<f64>>> {
+    let width = kinds.len();
+    let mut columns = vec![Vec::new(); width];
+    let mut cells = Vec::new();
+    let mut row = vec![0.0; width];
+    let is_all_numbers = kinds.iter().all(|&kind| kind == Kind::Number);
     for (line, number) in text.lines().zip(1_usize..).skip(above.len()) {
         if is_all_numbers && dialect.plain_row(line, &mut row).is_some() && !above.contains(&line) {
             columns.iter_mut().zip(&row).for_each(|(column, &value)| column.push(value));
@@ -130,28 +192,34 @@ fn body(text: &str, above: &[&str], dialect: Dialect, numeric: &[bool]) -> Resul
             continue;
         }
         split(line, dialect.separator, &mut cells);
-        if cells.len() != numeric.len() {
-            mend_row(line, dialect, numeric.len(), &mut cells);
+        if cells.len() != width {
+            mend_row(line, dialect, width, &mut cells);
         }
-        if cells.len() != numeric.len() {
+        if cells.len() != width {
             bail!(
                 Damaged,
-                "line {number} has {} cells, where the others have {}",
-                cells.len(),
-                numeric.len()
+                "line {number} has {} cells, where the others have {width}",
+                cells.len()
             );
         }
-        for (index, (column, cell)) in
-            columns.iter_mut().zip(&cells).enumerate().filter(|(i, _)| numeric[*i])
-        {
-            match dialect.number(cell) {
-                Some(value) => column.push(value),
-                None => bail!(
-                    Unsupported,
-                    "line {number} has {:?} in column {}, which is not a number; mend or remove that line",
-                    format!("{cell:.40}"),
-                    index + 1
-                ),
+        for (index, (cell, kind)) in cells.iter().zip(kinds).enumerate() {
+            match kind {
+                Kind::Number => match dialect.number(cell) {
+                    Some(value) => columns[index].push(value),
+                    None => bail!(
+                        Unsupported,
+                        "line {number} has {:?} in column {}, which is not a number; mend or remove that line",
+                        format!("{cell:.40}"),
+                        index + 1
+                    ),
+                },
+                Kind::Date => columns[index].push(date(cell).unwrap_or(f64::NAN)),
+                Kind::Clock => {
+                    if let Some(instant) = columns[index - 1].last_mut() {
+                        *instant += clock(cell).unwrap_or(f64::NAN);
+                    }
+                }
+                Kind::Text => {}
             }
         }
     }
@@ -173,6 +241,8 @@ fn format_name(above: &[&str]) -> &'static str {
     let has = |word: &str| above.iter().any(|line| line.contains(word));
     match () {
         () if has("#DaVis") => "DaVis text",
+        () if has("COMSOL") => "COMSOL text",
+        () if has(">>*HEADER*<<") || has("DynamicStudio") => "Dantec text",
         () if has("PIVlab") => "PIVlab text",
         () if has("FACE_DATA") || has("POINT_DATA") => "OpenFOAM raw",
         () => "text table",
@@ -200,7 +270,10 @@ fn guess_titles(file: &mut File, above: &[&str], columns: &[Vec<f64>]) -> Vec<St
         .flat_map(|line| line.split('"').skip(3).step_by(4))
         .collect();
     if units.is_empty() {
-        file.notes.push(format!("the columns have no names, so the first are taken as {}; --coords, --u and --v choose others", names.join(", ")));
+        file.notes.push(format!(
+            "the columns have no names, so the first are taken as {}",
+            names.join(", ")
+        ));
     }
     let title = |index: usize| match (names.get(index), units.first().zip(units.last())) {
         (Some(name), Some((length, speed))) => {

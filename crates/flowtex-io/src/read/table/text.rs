@@ -20,10 +20,74 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if text.chars().take(2000).any(|c| c < '\u{8}') {
         bail!(
             Unsupported,
-            "this is not a format that is read: NetCDF, HDF5, NumPy, VTK, FITS, NIfTI, .flo or a text table"
+            "this is not a format that is read: NetCDF, HDF5, MATLAB, NumPy, VTK, FITS, NIfTI, .flo or a text table"
         );
     }
     let has_lone_return =
         text.match_indices('\r').any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n'));
     Ok(if has_lone_return { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text })
+}
+
+/// The text with each quoted cell on one line.
+///
+/// The line breaks move to the end of their row, so that later lines keep their numbers.
+pub(super) fn unbroken(text: &str) -> Cow<'_, str> {
+    let mut mended = String::new();
+    let mut done = 0;
+    let mut breaks = 0;
+    let mut row_end = 0;
+    let mut at = 0;
+    while let Some(open) = text[at..].find('"').map(|offset| at + offset) {
+        at = open + 1;
+        let starts_cell = text[..open].trim_end_matches(' ').bytes().last().is_none_or(is_boundary);
+        if !starts_cell {
+            continue;
+        }
+        let Some(cell) = quoted(&text[at..]) else { break };
+        let close = at + cell.len();
+        let ends_cell =
+            text[close + 1..].trim_start_matches(' ').bytes().next().is_none_or(is_boundary);
+        // A lone quote, such as a ditto mark, must not swallow the rows up to the next one.
+        if cell.contains('\n') && (!ends_cell || cell.lines().skip(1).any(is_like_a_row)) {
+            continue;
+        }
+        if cell.contains('\n') {
+            if open > row_end {
+                mended.push_str(&text[done..row_end]);
+                mended.push_str(&"\n".repeat(std::mem::take(&mut breaks)));
+                done = row_end;
+            }
+            mended.push_str(&text[done..at]);
+            mended.push_str(&cell.replace(['\r', '\n'], " "));
+            breaks += cell.matches('\n').count();
+            done = close;
+            row_end = text[close..].find('\n').map_or(text.len(), |offset| close + offset);
+        }
+        at = close + 1;
+    }
+    if done == 0 {
+        return text.into();
+    }
+    [&mended, &text[done..row_end], &"\n".repeat(breaks), &text[row_end..]].concat().into()
+}
+
+fn is_boundary(byte: u8) -> bool {
+    b"\r\n\t,;|".contains(&byte)
+}
+
+/// The text up to the quote that closes it. Two quotes stand for one.
+fn quoted(text: &str) -> Option<&str> {
+    let mut at = 0;
+    loop {
+        at += text[at..].find('"')?;
+        if !text[at + 1..].starts_with('"') {
+            return Some(&text[..at]);
+        }
+        at += 2;
+    }
+}
+
+fn is_like_a_row(line: &str) -> bool {
+    let cells = line.split(['\t', ',', ';', '|']);
+    cells.filter(|cell| cell.trim().parse::<f64>().is_ok()).count() >= 3
 }

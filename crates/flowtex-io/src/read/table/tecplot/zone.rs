@@ -1,7 +1,6 @@
 use super::tokens::{Tokens, is_number};
-use crate::dataset::{CellKind, Cells};
+use crate::dataset::{CellKind, Cells, check_memory, checked_count};
 use crate::error::{Result, bail};
-use crate::read::table::Column;
 use flowtex_field::Solid;
 
 #[derive(Default)]
@@ -16,6 +15,14 @@ pub(super) struct Zone {
     /// For each variable, whether it belongs to the cells.
     pub at_cells: Vec<bool>,
     pub time: Option<f64>,
+    pub strand: Option<usize>,
+}
+
+/// What follows a zone's header.
+pub(super) struct Data {
+    /// For each variable.
+    pub values: Vec<Vec<f64>>,
+    pub cells: Cells,
 }
 
 impl Zone {
@@ -51,7 +58,8 @@ impl Zone {
             "N" | "NODES" => self.nodes = count()?,
             "E" | "ELEMENTS" => self.elements = count()?,
             "F" | "DATAPACKING" => self.by_block = Some(value.ends_with("BLOCK")),
-            "SOLUTIONTIME" => self.time = value.parse().ok(),
+            "SOLUTIONTIME" => self.time = value.parse().ok().filter(|time: &f64| time.is_finite()),
+            "STRANDID" => self.strand = value.parse().ok(),
             "ET" | "ZONETYPE" => {
                 self.element = match value.trim_start_matches("FE") {
                     "ORDERED" => None,
@@ -92,22 +100,15 @@ impl Zone {
         {
             for range in set.split(',') {
                 let (from, to) = range.split_once('-').unwrap_or((range, range));
-                let [from, to] = [from, to].map(|number| number.trim().parse().unwrap_or(0));
-                self.at_cells
-                    .iter_mut()
-                    .zip(1..)
-                    .for_each(|(at_cells, number)| *at_cells |= (from..=to).contains(&number));
+                let [from, to] = [from, to].map(|number| number.trim().parse().unwrap_or(0_usize));
+                let listed = from.max(1) - 1..to.min(self.at_cells.len());
+                self.at_cells.get_mut(listed).unwrap_or_default().fill(true);
             }
         }
     }
 
-    pub(super) fn read_data(
-        &self,
-        tokens: &mut Tokens<'_>,
-        columns: &mut [Column],
-        cells: &mut Cells,
-    ) -> Result<()> {
-        let (size, first) = (self.size.map(|len| len.max(1)), columns[0].values.len());
+    pub(super) fn read_data(&self, tokens: &mut Tokens<'_>) -> Result<Data> {
+        let size = self.size.map(|len| len.max(1));
         let counts = match self.element {
             Some(_) => [self.nodes, self.elements],
             None if self.nodes > 0 => {
@@ -126,29 +127,25 @@ impl Zone {
                 .fault(format!("the zone claims {total} numbers, more than the file could hold")));
         }
         let is_sized = self.element.is_some() || self.size != [0; 3];
-        let (values, width) = (tokens.numbers(is_sized.then_some(total))?, columns.len());
+        check_memory(checked_count([total])?, 3 * size_of::<f64>())?;
+        let values = tokens.numbers(is_sized.then_some(total))?;
+        let width = self.at_cells.len();
         if !is_sized && values.len() % width != 0 {
             return Err(tokens.fault(format!("the last row has fewer than {width} numbers")));
         }
-        if is_sized
+        let by_block = is_sized
             && (self.at_cells.contains(&true)
-                || self.by_block.unwrap_or_else(|| looks_like_blocks(&values, width)))
-        {
-            let mut rest = values.as_slice();
-            for (column, &at_cells) in columns.iter_mut().zip(&self.at_cells) {
-                column
-                    .values
-                    .extend(rest.split_off(..counts[usize::from(at_cells)]).unwrap_or_default());
-            }
-        } else {
-            columns
-                .iter_mut()
-                .enumerate()
-                .for_each(|(i, column)| column.values.extend(values.iter().skip(i).step_by(width)));
-        }
+                || self.by_block.unwrap_or_else(|| looks_like_blocks(&values, width)));
+        let mut rest = values.as_slice();
+        let column = |(index, &at_cells): (usize, &bool)| match by_block {
+            true => rest.split_off(..counts[usize::from(at_cells)]).unwrap_or_default().to_vec(),
+            false => values.iter().skip(index).step_by(width).copied().collect(),
+        };
+        let values = self.at_cells.iter().enumerate().map(column).collect();
+        let mut cells = Cells::default();
         let Some((kind, corners)) = self.element else {
-            cells.push_block(size, first);
-            return Ok(());
+            cells.push_block(size, 0);
+            return Ok(Data { values, cells });
         };
         for (element, nodes) in
             tokens.numbers(Some(self.elements * corners))?.chunks(corners).enumerate()
@@ -162,9 +159,9 @@ impl Zone {
                     self.nodes
                 );
             }
-            cells.push(kind, nodes.iter().map(|&node| first + node as usize - 1));
+            cells.push(kind, nodes.iter().map(|&node| node as usize - 1));
         }
-        Ok(())
+        Ok(Data { values, cells })
     }
 }
 
