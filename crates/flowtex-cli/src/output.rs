@@ -1,5 +1,6 @@
 //! The file that a command writes.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use flowtex::io::{AtomicFile, write_png};
@@ -31,13 +32,7 @@ impl Output {
                 extensions.join(", .")
             )));
         }
-        let real = path.canonicalize().ok();
-        if real.is_some() && inputs.into_iter().any(|input| input.canonicalize().ok() == real) {
-            return Err(Error::Usage(format!(
-                "{}: this is an input, and would be lost; choose another name with -o",
-                path.display()
-            )));
-        }
+        spare(inputs, [path.clone()])?;
         if !crate::ranks::is_worker() {
             AtomicFile::create(&path)?;
         }
@@ -66,6 +61,25 @@ impl Output {
 
     pub(crate) fn announce(&self, contents: impl std::fmt::Display) {
         say(format_args!("wrote {} ({contents})", self.path.display()));
+    }
+}
+
+/// Refuses to write to any of the inputs.
+pub(crate) fn spare<'p>(
+    inputs: impl IntoIterator<Item = &'p PathBuf>,
+    outputs: impl IntoIterator<Item = PathBuf>,
+) -> Result<()> {
+    let inputs: HashSet<PathBuf> =
+        inputs.into_iter().flat_map(|input| input.canonicalize()).collect();
+    match outputs
+        .into_iter()
+        .find(|path| path.canonicalize().is_ok_and(|real| inputs.contains(&real)))
+    {
+        Some(path) => Err(Error::Usage(format!(
+            "{}: this is an input, and would be lost; choose another name with -o",
+            path.display()
+        ))),
+        None => Ok(()),
     }
 }
 

@@ -6,7 +6,7 @@ use flowtex::io::FilmWriter;
 use flowtex::prelude::*;
 use flowtex_scene::{Film, Movement, Options, Result, parse};
 
-use crate::output::{Output, text};
+use crate::output::{Output, spare, text};
 use crate::progress::Progress;
 use crate::ranks;
 use crate::run::{Run, Work, say, say_notes};
@@ -81,12 +81,17 @@ impl Reel {
     fn output(&self, Options { source, look }: &Options) -> Result<Output> {
         flowtex::field::check_range("frame rate", self.fps, 0.1, 240.0)?;
         let inputs = source.inputs.iter().chain(&look.streaks.texture);
-        Output::new(
+        let output = Output::new(
             self.output.as_deref(),
             &source.stem(),
             &["gif", "png", "apng", "mp4", "webm", "npy"],
+            inputs.clone(),
+        )?;
+        spare(
             inputs,
-        )
+            FilmWriter::new(output.path(), self.frames.min(flowtex::raster::MAX_FRAMES)).paths(),
+        )?;
+        Ok(output)
     }
 
     fn write(&self, mut film: Film<'_>, output: &Output, run: &Run, record: &str) -> Result<()> {
@@ -118,6 +123,13 @@ impl Reel {
         drop(progress);
 
         say_notes(&scene.input().notes());
+        if (writer.stored_rate() / self.fps - 1.0).abs() > 1e-3 {
+            let rate = writer.stored_rate();
+            say(format_args!(
+                "note: a GIF counts in hundredths of a second, so it plays at {rate:.1} frames a second, not {}",
+                self.fps
+            ));
+        }
         film.warnings().iter().for_each(|warning| say(format_args!("warning: {warning}")));
         let view = scene.view();
         output.announce(format_args!(

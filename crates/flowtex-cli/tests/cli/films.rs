@@ -175,3 +175,22 @@ fn ocean_models_make_films() {
         );
     }
 }
+
+#[test]
+fn numbered_frames_do_not_replace_an_input() {
+    let desk = Desk::new();
+    desk.run("render --example cylinder --size 32 -o in2.png");
+    let before = desk.bytes("in2.png");
+    let line = format!("animate {SMALL} --texture in2.png -o in%d.png");
+    let outcome = Outcome::of(&mut desk.command(&line));
+    assert!(outcome.err.contains("in2.png: this is an input"), "{}", outcome.err);
+    assert!(desk.names() == ["in2.png"] && desk.bytes("in2.png") == before);
+}
+
+#[test]
+fn a_gif_says_when_it_cannot_keep_its_rate() {
+    let desk = Desk::new();
+    let said = |fps| Outcome::of(&mut desk.command(&format!("animate {SMALL} --fps {fps}"))).err;
+    assert!(said(30).contains("plays at 33.3 frames a second, not 30"));
+    assert!(!said(20).contains("plays at"));
+}

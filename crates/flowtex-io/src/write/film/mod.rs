@@ -56,6 +56,21 @@ impl FilmWriter {
         Self { swatch: Some(swatch), ..self }
     }
 
+    /// Every file that will be written: the path itself, or one for each frame if it is numbered.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        let whole = self.numbered(0).is_none().then(|| self.path.clone());
+        whole.into_iter().chain((0..self.frames).map_while(|frame| self.numbered(frame)))
+    }
+
+    /// The frames in a second at which the file will play. A GIF shows each frame for a whole
+    /// number of hundredths of a second, so its rate may differ from the one that was set.
+    pub fn stored_rate(&self) -> f64 {
+        match extension(&self.path).as_str() {
+            "gif" => 100.0 / (100.0 / self.rate).round(),
+            _ => self.rate,
+        }
+    }
+
     /// Saves finished pictures, which must all be of one size and depth.
     pub fn pictures<E: From<Error>>(
         &self,
@@ -66,9 +81,7 @@ impl FilmWriter {
         let text: Vec<(&str, &str)> =
             self.text.iter().map(|(key, value)| (&**key, &**value)).collect();
         if self.numbered(0).is_some() {
-            for (path, picture) in
-                (0..self.frames).map_while(|frame| self.numbered(frame)).zip(pictures)
-            {
+            for (path, picture) in self.paths().zip(pictures) {
                 let picture = picture?;
                 AtomicFile::create(path)?.write(|out| write_png(out, &picture, &text))?;
             }
