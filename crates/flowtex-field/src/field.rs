@@ -68,6 +68,16 @@ pub trait VectorField: Send + Sync {
         }
     }
 
+    /// Evaluates the field at the points `[x, y]`, into `[u, v]`. All four have the same length.
+    ///
+    /// A map projection reads a field through this method, since its rows of pixels are curves in
+    /// the data. The default calls [`at`](Self::at) for every point, and an override must agree.
+    fn sample_points(&self, [x, y]: [&[f64]; 2], [u, v]: [&mut [f64]; 2]) {
+        for i in 0..x.len() {
+            [u[i], v[i]] = self.at([x[i], y[i]]);
+        }
+    }
+
     /// Whether any data is missing in the rectangle from `min` to `max`. Points outside the domain
     /// do not count.
     ///
@@ -108,6 +118,13 @@ pub trait ScalarField: Send + Sync {
     fn cells(&self) -> Option<Cells<'_>> {
         None
     }
+
+    /// Evaluates the field at the points `[x, y]`, as [`VectorField::sample_points`] does.
+    fn sample_points(&self, [x, y]: [&[f64]; 2], values: &mut [f64]) {
+        for (i, value) in values.iter_mut().enumerate() {
+            *value = self.at([x[i], y[i]]);
+        }
+    }
 }
 
 macro_rules! forward {
@@ -127,6 +144,10 @@ macro_rules! forward {
 
             fn sample(&self, lattice: &Lattice, sink: &mut RowSink<'_>) {
                 (**self).sample(lattice, sink);
+            }
+
+            fn sample_points(&self, points: [&[f64]; 2], out: [&mut [f64]; 2]) {
+                (**self).sample_points(points, out);
             }
 
             fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
@@ -149,6 +170,10 @@ macro_rules! forward {
 
             fn cells(&self) -> Option<Cells<'_>> {
                 (**self).cells()
+}
+
+            fn sample_points(&self, points: [&[f64]; 2], values: &mut [f64]) {
+                (**self).sample_points(points, values);
             }
         }
     )+};
@@ -170,4 +195,17 @@ pub(crate) fn sample_mapped(
         }
         sink(row, &new_u, &new_v);
     });
+}
+
+/// Samples a field at points, with each vector passed through `map`.
+pub(crate) fn sample_points_mapped(
+    field: &dyn VectorField,
+    points: [&[f64]; 2],
+    [u, v]: [&mut [f64]; 2],
+    map: impl Fn(f64, f64) -> [f64; 2],
+) {
+    field.sample_points(points, [u, v]);
+    for (u, v) in u.iter_mut().zip(v) {
+        [*u, *v] = map(*u, *v);
+    }
 }

@@ -79,6 +79,10 @@ impl<F: VectorField> VectorField for Orientation<F> {
         crate::field::sample_mapped(&self.0, lattice, sink, halve);
     }
 
+    fn sample_points(&self, points: [&[f64]; 2], out: [&mut [f64]; 2]) {
+        crate::field::sample_points_mapped(&self.0, points, out, halve);
+    }
+
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.0.has_gap_within(min, max)
     }

@@ -44,6 +44,10 @@ impl<F: VectorField> VectorField for Rotated<F> {
         crate::field::sample_mapped(&self.field, lattice, sink, |u, v| self.turn(u, v));
     }
 
+    fn sample_points(&self, points: [&[f64]; 2], out: [&mut [f64]; 2]) {
+        crate::field::sample_points_mapped(&self.field, points, out, |u, v| self.turn(u, v));
+    }
+
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.field.has_gap_within(min, max)
     }

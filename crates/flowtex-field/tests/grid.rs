@@ -137,3 +137,29 @@ fn unusable_arrays_are_refused_with_their_shapes() {
     }
     assert!(Axis::new([0.0, 2.0, 1.0]).unwrap_err().to_string().contains("coordinate 2 is 1"));
 }
+
+#[test]
+fn scattered_points_agree_with_single_ones_on_every_kind_of_axis() {
+    let global: Vec<f64> = (0..12).map(|i| 30.0 * f64::from(i)).collect();
+    let longitudes = [global, vec![250.0, 220.0, 200.0, 130.0]];
+    let latitudes = [vec![60.0, 20.0, -20.0, -60.0], vec![-70.0, -10.0, 5.0, 80.0]];
+    let x: Vec<f64> = (0..1000).map(|i| 700.0 * (0.37 * f64::from(i)).sin()).collect();
+    let y: Vec<f64> = (0..1000).map(|i| 95.0 * (0.011 * f64::from(i)).cos()).collect();
+    for (longitudes, latitudes) in
+        longitudes.iter().flat_map(|x| latitudes.iter().map(move |y| (x, y)))
+    {
+        let mut u = tabulate(longitudes, latitudes, |x, y| (0.03 * x).sin() + 0.01 * y);
+        u[[1, 1]] = f64::NAN;
+        let transposed = tabulate(latitudes, longitudes, |y, x| 0.001 * x * y);
+        let grid = Grid::geographic(longitudes, latitudes).unwrap();
+        let field = GridField::new(grid, u, transposed.reversed_axes()).unwrap();
+        let [mut u, mut v] = [x.clone(), y.clone()];
+        field.sample_points([&x, &y], [&mut u, &mut v]);
+        assert!(u.iter().filter(|u| u.is_finite()).count() > 100);
+        for i in 0..x.len() {
+            let [expected_u, expected_v] = field.at([x[i], y[i]]);
+            let error = (u[i] - expected_u).hypot(v[i] - expected_v);
+            assert!(error < 1e-7 || (u[i].is_nan() && expected_u.is_nan()), "{}, {}", x[i], y[i]);
+        }
+    }
+}

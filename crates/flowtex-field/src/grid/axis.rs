@@ -192,6 +192,34 @@ impl Axis {
         })
     }
 
+    /// The fractional index of each position. It is from 0 to the last index only for positions
+    /// between the outer samples, and may be anything else, or NaN, for the others.
+    #[inline(always)]
+    pub(super) fn indices(&self, positions: &[f64], indices: &mut [f64]) {
+        let first = self.coordinates[0];
+        let turn = self.period.or(self.longitude.then_some(360.0));
+        // Without a period, no turns are counted.
+        let [period, frequency] = turn.map_or([0.0; 2], |period| [period, period.recip()]);
+        let scale = self.step.map_or(1.0, f64::recip);
+        for (index, position) in indices.iter_mut().zip(positions) {
+            let offset = position - first;
+            *index = (offset - period * (offset * frequency).floor()) * scale;
+        }
+        if self.step.is_some() {
+            return;
+        }
+        // Neighbouring positions mostly share a cell, so the last one is tried before a search.
+        let c = &self.coordinates;
+        let mut low = 0;
+        for index in indices {
+            let position = first + *index;
+            if position < c[low] || position > c[low + 1] {
+                low = c[1..c.len() - 1].partition_point(|&x| x <= position);
+            }
+            *index = low as f64 + (position - c[low]) / (c[low + 1] - c[low]);
+        }
+    }
+
     /// Brings `position` on to the axis by whole periods, or whole turns of longitude.
     fn wrap(&self, position: f64) -> Option<f64> {
         let within = |start: f64, period: f64| {

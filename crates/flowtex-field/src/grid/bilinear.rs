@@ -21,10 +21,10 @@ pub(super) enum Margin {
 pub(super) struct Bilinear<'a, const N: usize> {
     pub(super) grid: Grid,
     /// Flipped where needed, so that both axes ascend.
-    arrays: [GridValues<'a>; N],
+    pub(super) arrays: [GridValues<'a>; N],
     margin: Margin,
     /// The grid's row and column at which the arrays start, if they hold only a part of it.
-    corner: Option<[usize; 2]>,
+    pub(super) corner: Option<[usize; 2]>,
 }
 
 /// Stands for a position off the axis: its weight makes every interpolated value NaN.
@@ -238,7 +238,7 @@ fn is_finite(values: &[f64]) -> bool {
     sums.iter().chain(rest).sum::<f64>().is_finite()
 }
 
-fn lerp(a: f64, b: f64, t: f64) -> f64 {
+pub(super) fn lerp(a: f64, b: f64, t: f64) -> f64 {
     a + (b - a) * t
 }
 

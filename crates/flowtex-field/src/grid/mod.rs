@@ -3,6 +3,7 @@
 mod axis;
 mod bilinear;
 mod points;
+mod scattered;
 mod values;
 
 pub use axis::Axis;
@@ -212,6 +213,10 @@ impl VectorField for GridField<'_> {
         self.data.sample(lattice, &mut |row, [u, v]| sink(row, u, v));
     }
 
+    fn sample_points(&self, points: [&[f64]; 2], out: [&mut [f64]; 2]) {
+        self.data.sample_points(points, out);
+    }
+
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.data.has_gap_within(min, max)
     }
@@ -248,5 +253,9 @@ impl ScalarField for GridScalar<'_> {
 
     fn cells(&self) -> Option<Cells<'_>> {
         Some(Cells::Grid(&self.0.grid))
+    }
+
+    fn sample_points(&self, points: [&[f64]; 2], values: &mut [f64]) {
+        self.0.sample_points(points, [values]);
     }
 }

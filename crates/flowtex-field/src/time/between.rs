@@ -52,6 +52,19 @@ impl<F: VectorField> VectorField for Between<F> {
         });
     }
 
+    fn sample_points(&self, points: [&[f64]; 2], [u, v]: [&mut [f64]; 2]) {
+        self.fields[0].sample_points(points, [u, v]);
+        if self.weight == 0.0 {
+            return;
+        }
+        let [mut later_u, mut later_v] = [u.to_vec(), v.to_vec()];
+        self.fields[1].sample_points(points, [&mut later_u, &mut later_v]);
+        let is_signed = self.is_signed();
+        for i in 0..u.len() {
+            [u[i], v[i]] = self.blend([u[i], v[i]], [later_u[i], later_v[i]], is_signed);
+        }
+    }
+
     fn has_gap_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         self.fields[self.nearest()].has_gap_within(min, max)
     }
