@@ -1,6 +1,7 @@
 //! Tasks for those who work on flowtex. Run them with `cargo xtask`.
 
 mod bench;
+mod coastlines;
 mod fuzz;
 mod gallery;
 mod layers;
@@ -24,6 +25,8 @@ enum Task {
     Papers,
     /// Redraw the pictures in docs/gallery, by the commands that the docs give for them
     Gallery,
+    /// Remake the built-in coastlines from the unpacked npm package world-atlas 2.0.2
+    Coastlines { atlas: std::path::PathBuf },
     /// Check that each crate depends only on the layers below it
     Layers,
     /// Check that every dependency has a permissive licence
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench { tables } => bench::run(&tables),
         Task::Papers => papers::run(),
         Task::Gallery => gallery::run(),
+        Task::Coastlines { atlas } => coastlines::run(&atlas),
         Task::Layers => layers::run(),
         Task::Licenses => licenses::run(),
         Task::Practice { folder } => Ok(flowtex_testkit::practice::write(&folder)?),

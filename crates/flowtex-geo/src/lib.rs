@@ -1,7 +1,8 @@
-//! Map and sky projections, and where east and north point on them.
+//! Map projections of fields, with coastlines and a graticule.
 //!
 //! | You have | Use |
 //! |---|---|
+//! | A field on the globe, to be drawn in a projection | [`Map`] |
 //! | The attributes of a CF grid mapping | [`Projection::from_cf`] |
 //! | A PROJ string | [`Projection::from_proj_string`] |
 //! | The world coordinate system of a FITS image | [`SkyProjection`] |
@@ -20,13 +21,28 @@
 //! ```
 
 mod cf;
+#[cfg(feature = "coastlines")]
+mod coastlines;
 mod compass;
 mod error;
+mod frame;
+mod graticule;
+mod kind;
+mod limb;
+mod map;
+mod projected;
 mod projection;
 mod sky;
 mod sphere;
+mod trace;
+mod warp;
 
 pub use compass::Compass;
 pub use error::Error;
+pub use graticule::GridLine;
+pub use kind::MapKind;
+pub use map::Map;
+pub use projected::Projected;
 pub use projection::Projection;
 pub use sky::SkyProjection;
+pub use trace::Polyline;

@@ -27,6 +27,7 @@ const COMPASS_STEP: f64 = 1e-6;
 pub struct Projection {
     name: String,
     kind: Kind,
+    is_sky: bool,
 }
 
 #[derive(Clone)]
@@ -40,12 +41,19 @@ struct Planar {
     plane: Proj,
     /// Longitude and latitude on the same ellipsoid, so that no datum is shifted.
     globe: Proj,
+    definition: String,
 }
 
 impl Projection {
     /// Plain longitude and latitude.
     pub fn geographic() -> Self {
-        Self { name: "longitude and latitude".to_owned(), kind: Kind::Geographic }
+        Self { name: "longitude and latitude".to_owned(), kind: Kind::Geographic, is_sky: false }
+    }
+
+    /// Longitude and latitude on the sky. The sphere is seen from inside, so on a [`Map`](crate::Map)
+    /// longitude grows to the left.
+    pub fn sky() -> Self {
+        Self { is_sky: true, ..Self::geographic() }
     }
 
     /// Longitude and latitude about a pole that has been moved to `pole`.
@@ -53,7 +61,7 @@ impl Projection {
     /// `true_pole_longitude` is the rotated longitude of the true North Pole, which is usually 0.
     pub fn rotated_pole(pole: [f64; 2], true_pole_longitude: f64) -> Self {
         let rotation = Rotation::to_pole(pole, true_pole_longitude);
-        Self { name: "rotated pole".to_owned(), kind: Kind::RotatedPole(rotation) }
+        Self { name: "rotated pole".to_owned(), kind: Kind::RotatedPole(rotation), is_sky: false }
     }
 
     /// The projection of a PROJ string, such as `+proj=lcc +lat_1=33 +lat_2=45 +lon_0=-97`.
@@ -76,7 +84,8 @@ impl Projection {
         let globe = Proj::from_proj_string(&format!("+proj=longlat +a={major} +b={minor}"))
             .map_err(|cause| invalid(&cause))?;
         let name = plane.projname().to_owned();
-        Ok(Self { name, kind: Kind::Planar(Arc::new(Planar { plane, globe })) })
+        let planar = Planar { plane, globe, definition: definition.trim().to_owned() };
+        Ok(Self { name, kind: Kind::Planar(Arc::new(planar)), is_sky: false })
     }
 
     pub(crate) fn named(self, name: String) -> Self {
@@ -86,6 +95,29 @@ impl Projection {
     /// The name of the kind of projection, for messages.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The PROJ string, unless x and y are angles.
+    pub fn proj_string(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Planar(planar) => Some(&planar.definition),
+            _ => None,
+        }
+    }
+
+    /// The length of a unit of x and y in metres, unless they are angles.
+    pub fn unit_metres(&self) -> Option<f64> {
+        self.plane().map(Proj::to_meter)
+    }
+
+    /// The equatorial and the polar radius in metres, unless x and y are angles.
+    pub fn semi_axes(&self) -> Option<[f64; 2]> {
+        self.plane().map(|plane| plane.ellipse_parameters().into())
+    }
+
+    /// Whether the globe is the sky rather than the Earth.
+    pub fn is_sky(&self) -> bool {
+        self.is_sky
     }
 
     /// Whether x and y are the true longitude and latitude.
@@ -126,11 +158,39 @@ impl Projection {
     ///
     /// The ellipsoid is taken as a sphere here, which turns a direction by at most 0.2°.
     pub fn compass(&self, point: [f64; 2]) -> Compass {
-        let radius = match &self.kind {
-            Kind::Planar(planar) => planar.plane.ellipse_parameters().0 / planar.plane.to_meter(),
-            _ => 1_f64.to_degrees(),
-        };
-        Compass::of_map(|point| self.to_sphere(point), point, COMPASS_STEP * radius)
+        Compass::of_map(|point| self.to_sphere(point), point, COMPASS_STEP * self.radius())
+    }
+
+    /// The radius of the globe, in the units of x and y.
+    pub(crate) fn radius(&self) -> f64 {
+        self.plane()
+            .map_or(1_f64.to_degrees(), |plane| plane.ellipse_parameters().0 / plane.to_meter())
+    }
+
+    pub(crate) fn plane(&self) -> Option<&Proj> {
+        match &self.kind {
+            Kind::Planar(planar) => Some(&planar.plane),
+            _ => None,
+        }
+    }
+
+    /// The distance along x after which a cylindrical projection repeats.
+    pub(crate) fn period(&self) -> Option<f64> {
+        let Some(plane) = self.plane() else { return Some(360.0) };
+        let is_cylindrical = ["merc", "webmerc", "eqc", "cea", "mill"].contains(&plane.projname());
+        let x = |east: f64| self.forward([self.origin()[0] + east, 0.0])[0];
+        is_cylindrical.then(|| 4.0 * (x(90.0) - x(0.0)).abs())
+    }
+
+    /// The longitude and latitude that the projection is laid out around.
+    pub(crate) fn origin(&self) -> [f64; 2] {
+        self.plane().map_or_else(
+            || self.inverse([0.0; 2]),
+            |plane| {
+                let longitude = plane.longitude_of_origin() + plane.from_greenwich();
+                [longitude, plane.latitude_of_origin()].map(f64::to_degrees)
+            },
+        )
     }
 
     fn to_sphere(&self, point: [f64; 2]) -> Vector {

@@ -55,3 +55,14 @@ impl Rotation {
         [0, 1, 2].map(|column| dot(self.rows.map(|row| row[column]), vector))
     }
 }
+
+/// The angle between two unit vectors, in degrees.
+pub(crate) fn angle(a: Vector, b: Vector) -> f64 {
+    let chord = difference(a, b);
+    2.0 * (dot(chord, chord).sqrt() / 2.0).min(1.0).asin().to_degrees()
+}
+
+/// Moves `value` by whole periods to within half a period of `near`.
+pub(crate) fn wrapped(value: f64, near: f64, period: f64) -> f64 {
+    value - period * ((value - near) / period).round()
+}
