@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod basemap;
 mod blend;
 mod color;
 mod coloring;
@@ -41,8 +42,10 @@ mod painter;
 mod picture;
 mod relief;
 mod retouch;
+mod stroke;
 mod tone;
 
+pub use basemap::Basemap;
 pub use blend::Blend;
 pub use color::Color;
 pub use coloring::{ColorKey, Coloring, Scale};

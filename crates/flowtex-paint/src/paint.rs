@@ -1,7 +1,9 @@
 use std::sync::Arc;
 
 use crate::retouch::Outline;
-use crate::{Blend, Color, Coloring, Depth, DirectionColors, Equalize, Error, Painter, Picture};
+use crate::{
+    Basemap, Blend, Color, Coloring, Depth, DirectionColors, Equalize, Error, Painter, Picture,
+};
 use flowtex_field::{ScalarField, VectorField};
 use flowtex_raster::{Image, View};
 
@@ -35,6 +37,7 @@ pub struct Paint<'a> {
     pub(crate) relief: f64,
     pub(crate) background: Color,
     pub(crate) depth: Depth,
+    pub(crate) basemap: Option<Basemap>,
 }
 
 impl Default for Paint<'_> {
@@ -51,6 +54,7 @@ impl Default for Paint<'_> {
             relief: 0.0,
             background: Color::TRANSPARENT,
             depth: Depth::Eight,
+            basemap: None,
         }
     }
 }
@@ -137,6 +141,12 @@ impl<'a> Paint<'a> {
     #[must_use]
     pub fn depth(self, depth: Depth) -> Self {
         Self { depth, ..self }
+    }
+
+    /// Sets what is drawn over a picture of a map.
+    #[must_use]
+    pub fn basemap(self, basemap: impl Into<Option<Basemap>>) -> Self {
+        Self { basemap: basemap.into(), ..self }
     }
 
     /// Checks the settings and fixes the colour range for `view`. The result paints any number of

@@ -60,6 +60,11 @@ impl<'a> Painter<'a> {
         self.paint.background
     }
 
+    /// What is drawn over the picture, if it is a map.
+    pub fn basemap(&self) -> Option<&crate::Basemap> {
+        self.paint.basemap.as_ref()
+    }
+
     /// The bits in each channel.
     pub fn depth(&self) -> Depth {
         self.paint.depth
@@ -149,7 +154,13 @@ impl<'a> Painter<'a> {
         rows.par_chunks_mut(BAND)
             .enumerate()
             .for_each(|(band, rows)| job.band(level, part.start + band * BAND, rows));
-        Retouch { paint: &self.paint, key: self.key(), image, rows: part }.apply(&mut picture);
+        Retouch { paint: &self.paint, key: self.key(), image, rows: part.clone() }
+            .apply(&mut picture);
+        if let Some(basemap) = &self.paint.basemap {
+            let [left, bottom] = image.area().corner();
+            let area = Area::new([left, bottom + part.start as i64], [width, part.len()]);
+            basemap.draw(&mut picture, image.view(), area);
+        }
         picture
     }
 }

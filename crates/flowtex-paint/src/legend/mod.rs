@@ -1,12 +1,14 @@
 //! Axes and a colour bar round a picture.
 
 mod bar;
+mod map;
 mod pen;
 mod ticks;
 
 use crate::{Color, Painter, Picture};
 use bar::Bar;
 use flowtex_raster::View;
+use map::MapLabels;
 use pen::{Anchor, Pen};
 use ticks::Tick;
 
@@ -33,6 +35,7 @@ pub struct Legend {
     labels: [String; 2],
     title: String,
     geographic: bool,
+    projected: bool,
     /// The least room for the labels of each axis, in pixels.
     room: [f32; 2],
 }
@@ -61,6 +64,13 @@ impl Legend {
         Self { geographic, ..self }
     }
 
+    /// Labels the meridians and parallels of the painter's [`Basemap`](crate::Basemap), in place of
+    /// axes. Without a basemap this has no effect.
+    #[must_use]
+    pub fn projected(self, projected: bool) -> Self {
+        Self { projected, ..self }
+    }
+
     /// Leaves room for the labels of all these views, so that the frames of a zoom are of one size.
     #[must_use]
     pub fn room_for(mut self, views: &[View]) -> Self {
@@ -83,15 +93,24 @@ impl Legend {
     pub fn around(&self, picture: &Picture, view: &View, painter: &Painter<'_>) -> Picture {
         let (width, height) = (picture.width() as f32, picture.height() as f32);
         let paper = paper_of(painter);
-        let (pen, [x_ticks, y_ticks]) = self.axes_of(view, paper);
+        let (pen, mut ticks) = self.axes_of(view, paper);
         let em = pen.size();
+        let basemap = painter.basemap().filter(|_| self.projected);
+        let map_labels =
+            basemap.map(|base| MapLabels::new(base.map(), view, &pen, base.has_graticule()));
+        let mut room = self.room;
+        if map_labels.is_some() {
+            ticks = [Vec::new(), Vec::new()];
+            // One width for every view keeps the frames of a zoom the same size.
+            room = [pen.width_of("179.5°W"); 2];
+        }
+        let [x_ticks, y_ticks] = ticks;
         let bar = Bar::new(painter, view, height / (4.0 * em));
 
-        let overhang = pen.widest(&x_ticks).max(self.room[0]) / 2.0 + em / 2.0;
-        let left =
-            (pen.widest(&y_ticks).max(self.room[1]) + 1.5 * em + pen.line_for(&self.labels[1]))
-                .max(overhang)
-                .round();
+        let overhang = pen.widest(&x_ticks).max(room[0]) / 2.0 + em / 2.0;
+        let left = (pen.widest(&y_ticks).max(room[1]) + 1.5 * em + pen.line_for(&self.labels[1]))
+            .max(overhang)
+            .round();
         let (top, bottom) =
             ((em + pen.line_for(&self.title)).round(), 2.3 * em + pen.line_for(&self.labels[0]));
         let right = bar.as_ref().map_or(0.0, |bar| bar.width(&pen));
@@ -100,7 +119,12 @@ impl Legend {
         let mut page = Picture::filled(size[0], size[1], picture.depth(), paper);
         page.overlay(picture, [left as usize, top as usize]);
 
-        pen.outline(&mut page, [left, top], [width, height]);
+        if map_labels.as_ref().is_none_or(|labels| labels.is_rectangular) {
+            pen.outline(&mut page, [left, top], [width, height]);
+        }
+        if let Some(labels) = &map_labels {
+            labels.draw(&mut page, &pen, [left, top], paper);
+        }
         for Tick { at, label } in &x_ticks {
             pen.tick(&mut page, [left + at * width, top + height], [0.0, 1.0], label);
         }

@@ -28,18 +28,22 @@ pub(super) fn degrees(
             .unwrap_or(180.0),
         step => step,
     };
-    let tick = |value: f64| {
-        let angle = if axis == 0 { (value + 180.0).rem_euclid(360.0) - 180.0 } else { value };
-        let side = match angle.abs() {
-            size if size < step / 2.0 || (size - 180.0).abs() < step / 2.0 => "",
-            _ => [["W", "E"], ["S", "N"]][axis][usize::from(angle > 0.0)],
-        };
-        Tick {
-            at: share(value) as f32,
-            label: format!("{}°{side}", number(angle.abs(), step, 1.0)),
-        }
-    };
+    let tick = |value: f64| Tick { at: share(value) as f32, label: place(value, step, axis) };
     multiples(range, step).filter(|value| axis == 0 || value.abs() <= 90.0).map(tick).collect()
+}
+
+/// A longitude (axis 0) or a latitude (axis 1) with its side of the globe, such as 30°W.
+pub(super) fn place(degrees: f64, step: f64, axis: usize) -> String {
+    let degrees = if axis == 0 { (degrees + 180.0).rem_euclid(360.0) - 180.0 } else { degrees };
+    let side = match degrees.abs() {
+        size if size < step / 2.0 || (size - 180.0).abs() < step / 2.0 => "",
+        _ => [["W", "E"], ["S", "N"]][axis][usize::from(degrees > 0.0)],
+    };
+    angle(degrees.abs(), step) + side
+}
+
+pub(super) fn angle(degrees: f64, step: f64) -> String {
+    number(degrees, step, 1.0) + "°"
 }
 
 pub(super) fn log([min, max]: [f64; 2], room: f32, share: impl Fn(f64) -> f64) -> Vec<Tick> {
