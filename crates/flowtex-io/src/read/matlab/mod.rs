@@ -115,7 +115,7 @@ fn stack(name: &str, frames: Vec<Option<Variable>>) -> Option<Variable> {
     if is_coordinate && frames.iter().flatten().all(is_repeat) {
         return Some(Variable { name: name.to_owned(), ..first });
     }
-    let dimensions = Dimension::anonymous(&[&[frames.len()], &*shape].concat());
+    let dimensions = [vec![Dimension::new("frame", frames.len())], first.dimensions].concat();
     let frame = move |index: usize| -> Result<_> { Ok(frames[index].clone()) };
     Some(super::steps::stacked(name, dimensions, frame))
 }
