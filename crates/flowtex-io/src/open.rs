@@ -59,6 +59,9 @@ impl Reader for BuiltIn {
 impl Dataset {
     /// Opens files and lists what they hold. Where the format allows, values are read only later.
     ///
+    /// VTK files that hold the same arrays at the same time, but in different places, are joined as
+    /// the pieces of one mesh.
+    ///
     /// # Errors
     ///
     /// If no path is given, or a file cannot be read, is damaged or has an unknown format.
@@ -75,11 +78,19 @@ impl Dataset {
         paths: impl IntoIterator<Item = impl AsRef<Path>>,
         reader: &dyn Reader,
     ) -> Result<Self, Error> {
-        let open = |path: &Path| {
-            let file = reader.read(path).transpose().unwrap_or_else(|| crate::read::open(path));
+        let paths: Vec<_> = paths.into_iter().collect();
+        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        let offered: Vec<_> = paths.iter().map(|path| reader.read(path).transpose()).collect();
+        if offered.iter().all(Option::is_none)
+            && let Some(joined) = crate::read::open_pieces(&paths)
+        {
+            return Self::from_files([joined.with_path(paths[0])]);
+        }
+        let open = |(path, file): (&Path, Option<_>)| {
+            let file = file.unwrap_or_else(|| crate::read::open(path));
             file.map(|file| file.with_path(path)).map_err(|kind| Error::at(path, kind))
         };
-        let files: Result<Vec<_>, _> = paths.into_iter().map(|path| open(path.as_ref())).collect();
+        let files: Result<Vec<_>, _> = paths.into_iter().zip(offered).map(open).collect();
         Self::from_files(files?)
     }
 

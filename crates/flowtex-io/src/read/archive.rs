@@ -1,4 +1,4 @@
-//! Zip archives, which may be NumPy's arrays or just some files.
+//! Zip archives, which may be NumPy's arrays, a workbook, or just some files.
 
 use super::{foreign, reader};
 use crate::File;
@@ -36,6 +36,12 @@ pub(super) fn read(blob: &Blob) -> Result<File> {
     let has = |end: &str| names.iter().any(|name| name.ends_with(end));
     if has(".npy") {
         reader!("a .npz file", "numpy", super::numpy::read_npz(archive));
+    } else if has("xl/workbook.xml") {
+        reader!("a workbook", "workbook", super::workbook::read_xlsx(archive));
+    } else if has("content.xml") && has("mimetype") {
+        reader!("a workbook", "workbook", super::workbook::read_ods(archive));
+    } else if has("xl/workbook.bin") {
+        bail!(Unsupported, "this is a binary workbook; save it as .xlsx or CSV");
     } else if has("system/controlDict") || has("polyMesh/points") {
         bail!(
             Unsupported,
@@ -45,6 +51,6 @@ pub(super) fn read(blob: &Blob) -> Result<File> {
     }
     bail!(
         Unsupported,
-        "this zip archive holds no .npy arrays; unpack it, or if it is a spreadsheet, save it as CSV"
+        "this zip archive holds neither .npy arrays nor a workbook; unpack it, and open the files in it"
     )
 }

@@ -18,9 +18,8 @@ pub(super) enum Format {
     Npy,
     /// Whatever is nothing else.
     Table,
-    /// Text of any other format, behind the byte-order mark of UTF-16.
-    Utf16,
     VtkLegacy,
+    VtkSeries,
     VtkXml,
     Zip,
 }
@@ -51,11 +50,11 @@ impl Format {
             () if has(0, b"MATLAB ") && head.contains(&0) => {
                 bail!(Damaged, "it starts as a MATLAB file, but has no sound header")
             }
-            () if has(0, b"\xff\xfe") || has(0, b"\xfe\xff") => Self::Utf16,
             () if first_line.contains("datafile") && text.to_uppercase().contains("DATASET") => {
                 Self::VtkLegacy
             }
             () if text.starts_with('<') && text.contains("<VTKFile") => Self::VtkXml,
+            () if text.starts_with('{') && text.contains("\"file") => Self::VtkSeries,
             () => match foreign::identify(&head) {
                 Some(what) => bail!(Unsupported, "this is {what}"),
                 None => Self::Table,

@@ -1,6 +1,6 @@
 //! Hands a file to the reader of its format.
 
-#[cfg(feature = "numpy")]
+#[cfg(any(feature = "numpy", feature = "workbook"))]
 mod archive;
 #[cfg(feature = "fits")]
 mod fits;
@@ -24,6 +24,8 @@ mod table;
 mod texture;
 #[cfg(feature = "vtk")]
 mod vtk;
+#[cfg(feature = "workbook")]
+mod workbook;
 
 pub use texture::read_texture;
 
@@ -49,28 +51,51 @@ macro_rules! reader {
 use reader;
 
 pub(crate) fn open(path: &Path) -> Result<File> {
-    let metadata = std::fs::metadata(path)?;
     if foreign::is_openfoam_case(path) {
         bail!(Unsupported, "this is {}", foreign::OPENFOAM);
-    } else if !metadata.is_file() {
-        bail!(Unsupported, "this is a folder, a pipe or a device; name a file");
     }
-    read_named(Blob::File(path.to_owned(), metadata.len()), path)
+    read(&load(path)?, &stem(path), Some(path))
+}
+
+/// One file of several, if they are the pieces of one mesh.
+pub(crate) fn open_pieces(paths: &[&Path]) -> Option<File> {
+    #[cfg(feature = "vtk")]
+    if paths.len() > 1 {
+        return vtk::read_pieces(paths);
+    }
+    None
 }
 
 pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<File> {
-    read_named(bytes.into(), path)
+    read(&unwrapped(bytes.into())?, &stem(path), None)
 }
 
-fn read_named(blob: Blob, path: &Path) -> Result<File> {
+/// The content of a file, ready for its reader.
+fn load(path: &Path) -> Result<Blob> {
+    let metadata = std::fs::metadata(path)?;
+    if !metadata.is_file() {
+        bail!(Unsupported, "this is a folder, a pipe or a device; name a file");
+    }
+    unwrapped(Blob::File(path.to_owned(), metadata.len()))
+}
+
+/// Undoes what may wrap a file of any format: gzip, and for text UTF-16.
+fn unwrapped(blob: Blob) -> Result<Blob> {
+    #[cfg(any(feature = "fits", feature = "nifti"))]
+    let blob = match *format::head(&blob)? {
+        [0x1f, 0x8b, ..] => gunzip(&blob)?.into(),
+        _ => blob,
+    };
+    match *format::head(&blob)? {
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => from_utf16(&blob),
+        _ => Ok(blob),
+    }
+}
+
+fn stem(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let name = name.strip_suffix(".gz").unwrap_or(&name);
-    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-    #[cfg(any(feature = "fits", feature = "nifti"))]
-    if format::head(&blob)?.starts_with(&[0x1f, 0x8b]) {
-        return read(&gunzip(&blob)?.into(), stem);
-    }
-    read(&blob, stem)
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned()
 }
 
 /// A gzip file does not state its size, so a large one is measured before it is kept.
@@ -107,10 +132,8 @@ fn from_utf16(blob: &Blob) -> Result<Blob> {
     Ok(text.into_bytes().into())
 }
 
-/// `stem` names an array that has no name in its file.
-#[allow(clippy::only_used_in_recursion, reason = "the readers that take `stem` are optional")]
-fn read(blob: &Blob, stem: &str) -> Result<File> {
-    let whole = || blob.read(0..blob.len());
+/// `stem` names an array that has no name in its file. Only a file with a `path` may list others.
+fn read(blob: &Blob, stem: &str, path: Option<&Path>) -> Result<File> {
     match Format::of(blob)? {
         Format::Fits => reader!("FITS", "fits", fits::read(blob, stem)),
         Format::Flo => reader!("a .flo file", "flo", flo::read(blob)),
@@ -119,11 +142,19 @@ fn read(blob: &Blob, stem: &str) -> Result<File> {
         Format::NetCdf => reader!("NetCDF", "netcdf", netcdf::read(blob)),
         Format::Nifti => reader!("NIfTI", "nifti", nifti::read(blob, stem)),
         Format::Npy => reader!("a .npy file", "numpy", numpy::read_npy(blob, stem)),
-        Format::Table => reader!("a text table", "table", table::read(&whole()?)),
-        Format::Utf16 => read(&from_utf16(blob)?, stem),
-        Format::VtkLegacy => reader!("legacy VTK", "vtk", vtk::legacy::read(&whole()?)),
-        Format::VtkXml => reader!("VTK XML", "vtk", vtk::xml::read(&whole()?)),
-        Format::Zip => reader!("a zip archive", "numpy", archive::read(blob)),
+        Format::Table => reader!("a text table", "table", table::read(&blob.read(0..blob.len())?)),
+        Format::VtkLegacy | Format::VtkSeries | Format::VtkXml => {
+            reader!("VTK", "vtk", vtk::read(blob, path))
+        }
+        Format::Zip => {
+            #[cfg(any(feature = "numpy", feature = "workbook"))]
+            return archive::read(blob);
+            #[cfg(not(any(feature = "numpy", feature = "workbook")))]
+            bail!(
+                Unsupported,
+                "reading a zip archive needs the numpy or workbook feature of flowtex-io"
+            )
+        }
     }
 }
 

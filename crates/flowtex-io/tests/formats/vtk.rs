@@ -186,9 +186,10 @@ fn bad_cells_counts_and_codecs_are_named() {
         (cube(false, &[3.0, 0.0, 1.0, 8.0], 5.0), "cell 0 uses point 8"),
         (cube(true, &[3.0, 0.0, -1.0, 2.0], 5.0), "cell 0 uses point -1"),
         (cube(false, &[3.0, 0.0, 1.0, 2.0], 10.0), "cell 0 has 3 points"),
-        (cube(false, &VOXEL, 42.0), "VTK type 42"),
+        (cube(false, &VOXEL, 41.0), "VTK type 41"),
+        (cube(false, &[3.0, 1.0, 3.0, 0.0], 42.0), "a polyhedron, make no sense"),
         (huge, "POINTS claims"),
-        (image("raw", "LZMA", "<i4"), "vtkLZMADataCompressor"),
+        (image("raw", "Zstd", "<i4"), "vtkZstdDataCompressor"),
         (upright_mesh().replace("0 1 3 2", "0 0 1 1").into_bytes(), "has an area"),
         (
             upright_mesh().replace("Points=\"4\"", "Points=\"5\"").into_bytes(),

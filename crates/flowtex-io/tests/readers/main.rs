@@ -1,12 +1,15 @@
 //! The arrays, dimensions and attributes that each reader gives, before any is given a meaning.
 //!
-//! The files in `written/` come from other programs' libraries, by way of `written/write.py`.
+//! The files in `written/` come from other programs' libraries, by way of the scripts there.
 
+mod cells;
+mod collections;
 mod foreign;
 mod hdf5;
 mod matlab;
 mod tables;
 mod vtk;
+mod workbooks;
 
 use flowtex_io::{Attribute, Dataset, File, Variable};
 use ndarray::ArrayD;

@@ -1,15 +1,18 @@
 """Writes the files beside this one with other programs' libraries.
 
-It needs h5py, netCDF4, numpy and scipy.
+It needs h5py, netCDF4, numpy, odfpy, openpyxl and scipy.
 """
 
+import datetime
 import os
 from pathlib import Path
 
 import h5py
 import netCDF4
 import numpy as np
+import openpyxl
 import scipy.io
+from odf import opendocument, table, text
 
 TYPES = ["f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"]
 
@@ -80,8 +83,41 @@ def matlab() -> None:
     scipy.io.savemat("session.mat", {"resultslist": session}, do_compression=True)
 
 
+def workbooks() -> None:
+    """A table on a second sheet, away from its corner, with a title, gaps and numbers as text."""
+    start = datetime.datetime(1970, 1, 2, 0, 0, 30)
+    rows = [["Run 7, 20 °C"], [], ["time", "x\n[mm]", "y [mm]", "u", "v", "note"]]
+    rows += [[start, 0, 0, 0.5, 2, "a, b"], [start, 1, 0, "1,5", None], [], [start, 0, 1, 1e-7, 4]]
+    book = openpyxl.Workbook()
+    book.active.append(["About this run", 1, 2])
+    book.active["XFD1048576"] = "a stray cell"
+    sheet = book.create_sheet("vectors")
+    for row in rows:
+        sheet.append([None, *row])
+    book.save("book.xlsx")
+
+    document = opendocument.OpenDocumentSpreadsheet()
+    sheet = table.Table(name="vectors")
+    for row in rows:
+        line = table.TableRow()
+        for value in [None, *row]:
+            cell = table.TableCell()
+            if isinstance(value, str):
+                cell = table.TableCell(valuetype="string")
+                cell.addElement(text.P(text=value))
+            elif isinstance(value, datetime.datetime):
+                cell = table.TableCell(valuetype="date", datevalue=value.isoformat())
+            elif value is not None:
+                cell = table.TableCell(valuetype="float", value=value)
+            line.addElement(cell)
+        sheet.addElement(line)
+    document.spreadsheet.addElement(sheet)
+    document.save("book.ods")
+
+
 if __name__ == "__main__":
     os.chdir(Path(__file__).parent)
     netcdf()
     hdf5()
     matlab()
+    workbooks()

@@ -1,4 +1,4 @@
-//! HDF5, plain or as NetCDF-4. MATLAB 7.3 is read from the same [`Tree`].
+//! HDF5, plain or as NetCDF-4. MATLAB 7.3 and VTKHDF are read from the same [`Tree`].
 
 mod array;
 mod chunks;
@@ -23,6 +23,8 @@ pub(super) fn read(blob: &Blob) -> Result<File> {
         bail!(Unsupported, "this is {}", super::foreign::FLUENT);
     } else if blob.read(0..6)?.starts_with(b"MATLAB") {
         return super::matlab::hdf5::read(&tree);
+    } else if has_group("VTKHDF") {
+        super::reader!("VTKHDF", "vtk", super::vtk::read(blob, None));
     }
     read_tree(&tree)
 }

@@ -115,8 +115,12 @@ impl Group {
         self.groups.iter().find(|group| group.name == name)
     }
 
+    pub(in crate::read) fn array(&self, name: &str) -> Option<&Array> {
+        self.arrays.iter().find(|array| array.name() == name)
+    }
+
     /// This group, and all within it.
-    pub(super) fn descendants(&self) -> Vec<&Self> {
+    pub(in crate::read) fn descendants(&self) -> Vec<&Self> {
         std::iter::once(self).chain(self.groups.iter().flat_map(Self::descendants)).collect()
     }
 }

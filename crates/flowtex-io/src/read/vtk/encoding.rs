@@ -11,6 +11,7 @@ use std::cell::Cell;
 
 /// The most values that are unpacked for an array whose length nothing else in the file gives.
 const MOST_UNCOUNTED: usize = 1 << 20;
+const LZMA: &str = "vtkLZMADataCompressor";
 
 pub(super) struct Encoding<'b> {
     big_endian: bool,
@@ -33,10 +34,10 @@ enum Stream<'b> {
 impl<'b> Encoding<'b> {
     pub(super) fn new(root: &'b Element, appended: &'b [u8]) -> Result<Self> {
         let compressor = root.get("compressor");
-        if !["", "vtkZLibDataCompressor", "vtkLZ4DataCompressor"].contains(&compressor) {
+        if !["", "vtkZLibDataCompressor", "vtkLZ4DataCompressor", LZMA].contains(&compressor) {
             bail!(
                 Unsupported,
-                "it is packed by {compressor}, which is not read; save it with zlib or LZ4"
+                "it is packed by {compressor}, which is not read; save it with zlib, LZ4 or LZMA"
             );
         }
         Ok(Self {
@@ -146,8 +147,8 @@ impl<'b> Encoding<'b> {
         for (index, packed) in self.lengths(stream, header[0])?.into_iter().enumerate() {
             let size = if index + 1 == header[0] && header[2] > 0 { header[2] } else { header[1] };
             let total = bytes.len().saturating_add(size);
-            // Neither codec packs better than this.
-            if size / 1100 > packed || total > most || total as u64 > MAX_BYTES {
+            let best_ratio = if self.compressor == LZMA { 8000 } else { 1100 };
+            if size / best_ratio > packed || total > most || total as u64 > MAX_BYTES {
                 bail!(Damaged, "block {index} claims {size} bytes, more than it can hold");
             }
             check_memory(size, 2)?;
@@ -157,6 +158,9 @@ impl<'b> Encoding<'b> {
                 "vtkLZ4DataCompressor" => lz4_flex::decompress(&block, size).map_err(|cause| {
                     fault!(Damaged, "block {index} cannot be unpacked ({cause})")
                 })?,
+                LZMA => {
+                    crate::read::unpack(lzma_rust2::XzReader::new(&*block, false), size as u64)?
+                }
                 _ => crate::read::unpack(flate2::read::ZlibDecoder::new(&*block), size as u64)?,
             });
             if bytes.len() != total {

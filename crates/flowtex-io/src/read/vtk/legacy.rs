@@ -1,13 +1,10 @@
 //! The legacy format, versions 1.0 to 5.1: a keyword, its counts, then its numbers.
 
+use super::cells::{POLY_TYPES, Runs, Topology};
+use super::piece::{Array, Piece, Shape, UNTURNED, check_block};
 use super::scanner::Scanner;
-use super::{Array, Piece, Shape, cells, check_block};
-use crate::File;
-use crate::dataset::Cells;
+use super::{Content, Document};
 use crate::error::{Result, bail};
-
-/// A list of cells: their points, and where each cell's end.
-type Connectivity = (Vec<f64>, Vec<f64>);
 
 #[derive(Default)]
 struct Parts {
@@ -19,7 +16,7 @@ struct Parts {
     axes: [Vec<f64>; 3],
     points: Vec<f64>,
     /// Vertices, lines, polygons and strips; then an unstructured grid's cells.
-    lists: [Connectivity; 5],
+    lists: [Runs; 5],
     types: Vec<f64>,
     /// Whether arrays now belong to points (0) or cells (1), and how many of those there are.
     section: Option<(usize, usize)>,
@@ -27,7 +24,7 @@ struct Parts {
     fields: Vec<Array>,
 }
 
-pub(in crate::read) fn read(bytes: &[u8]) -> Result<File> {
+pub(super) fn read(bytes: &[u8]) -> Result<Document> {
     let mut scanner = Scanner::new(bytes);
     let version = scanner.line().rsplit(' ').next().unwrap_or_default().to_owned();
     let title = scanner.line();
@@ -43,9 +40,14 @@ pub(in crate::read) fn read(bytes: &[u8]) -> Result<File> {
             keyword => parts.read(&mut scanner, keyword)?,
         }
     }
-    let piece = Piece { shape: parts.shape(&kind)?, data: parts.data };
-    let file = piece.into_file(&format!("VTK legacy {version} {kind}"), parts.fields)?;
-    Ok(file.with_attribute("title", title.as_str()))
+    let shape = parts.shape(&kind)?;
+    let mut piece = Piece { first: parts.first, ..Piece::new(shape, parts.data) }.checked()?;
+    piece.attributes.insert("title".to_owned(), title.as_str().into());
+    piece.add_fields(parts.fields);
+    Ok(Document {
+        format: format!("VTK legacy {version} {kind}"),
+        content: Content::Pieces(vec![piece]),
+    })
 }
 
 /// Reads a type's name, and the numbers that follow it.
@@ -62,17 +64,15 @@ fn numbers(
     Ok(values.ok_or_else(|| scanner.fault(format!("{what} holds text")))?.into_vec())
 }
 
-fn connectivity(scanner: &mut Scanner<'_>, what: &str) -> Result<Connectivity> {
+fn connectivity(scanner: &mut Scanner<'_>, what: &str) -> Result<Runs> {
     let (count, len): (usize, usize) = (scanner.parse(what)?, scanner.parse(what)?);
     if scanner.take("OFFSETS") {
         let offsets = numbers(scanner, None, count, "OFFSETS")?;
         if !scanner.take("CONNECTIVITY") {
             return Err(scanner.fault("CONNECTIVITY should follow OFFSETS"));
         }
-        return Ok((
-            numbers(scanner, None, len, "CONNECTIVITY")?,
-            offsets.into_iter().skip(1).collect(),
-        ));
+        let items = numbers(scanner, None, len, "CONNECTIVITY")?;
+        return Ok(Runs { items, ends: offsets.into_iter().skip(1).collect() });
     }
     let entries = numbers(scanner, Some("int"), len, what)?;
     let (mut rest, mut points, mut ends) = (entries.as_slice(), Vec::new(), Vec::new());
@@ -86,7 +86,7 @@ fn connectivity(scanner: &mut Scanner<'_>, what: &str) -> Result<Connectivity> {
         ends.push(points.len() as f64);
         rest = tail;
     }
-    Ok((points, ends))
+    Ok(Runs { items: points, ends })
 }
 
 impl Parts {
@@ -208,34 +208,23 @@ impl Parts {
 
     fn shape(&mut self, kind: &str) -> Result<Shape> {
         let points = std::mem::take(&mut self.points);
-        let mut all = Cells::default();
+        let [lists @ .., cells] = std::mem::take(&mut self.lists);
+        let mut topology = Topology::default();
         match (kind, self.size) {
-            ("POLYDATA", _) => {
-                for ((connectivity, ends), code) in self.lists.iter().zip(cells::POLY_TYPES) {
-                    cells::push(&mut all, connectivity, ends, std::iter::repeat(code))?;
-                }
-            }
+            ("POLYDATA", _) => lists
+                .into_iter()
+                .zip(POLY_TYPES)
+                .for_each(|(runs, code)| topology.extend(runs, code)),
             ("UNSTRUCTURED_GRID", _) => {
-                let (connectivity, ends) = &self.lists[4];
-                if ends.len() != self.types.len() {
-                    bail!(
-                        Damaged,
-                        "there are {} CELLS but {} CELL_TYPES",
-                        ends.len(),
-                        self.types.len()
-                    );
-                }
-                cells::push(&mut all, connectivity, ends, self.types.iter().copied())?;
+                topology.points = cells;
+                topology.types = std::mem::take(&mut self.types);
             }
             ("STRUCTURED_POINTS" | "RECTILINEAR_GRID" | "STRUCTURED_GRID", None) => {
                 bail!(Damaged, "it has no DIMENSIONS")
             }
             ("STRUCTURED_POINTS", Some(size)) => {
                 check_block(size, &self.data)?;
-                let direction = self
-                    .direction
-                    .as_deref()
-                    .unwrap_or(&[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
+                let direction = self.direction.as_deref().unwrap_or(&UNTURNED);
                 let (origin, spacing) = (
                     self.origin.as_deref().unwrap_or(&[0.0; 3]),
                     self.spacing.as_deref().unwrap_or(&[1.0; 3]),
@@ -258,6 +247,7 @@ impl Parts {
             }
             _ => bail!(Unsupported, "DATASET {kind} is not read; save it as an unstructured grid"),
         }
-        Ok(Shape::Mesh(points, all))
+        let cells = topology.into_cells(&points, &self.data[1])?;
+        Ok(Shape::Mesh(points, cells))
     }
 }

@@ -1,216 +1,122 @@
-//! VTK's legacy and XML formats, which hold the same kinds of data.
+//! VTK's legacy, XML and HDF5 formats, which hold the same kinds of data.
+//!
+//! Each reader gives pieces, perhaps for several times or by way of a list of other files. The
+//! pieces of one time are joined into one grid or mesh.
 
 mod cells;
 mod encoding;
-pub(super) mod legacy;
+#[cfg(feature = "netcdf")]
+mod hdf;
+mod join;
+mod lagrange;
+mod legacy;
+mod list;
+mod piece;
 mod scanner;
+mod shapes;
 mod tree;
-pub(super) mod xml;
+mod weld;
+mod xml;
 
-use crate::dataset::{Attribute, CELL, COMPONENT, Cells, Dimension, POINT, Values};
+use super::format::Format;
+use super::steps;
+use crate::File;
+use crate::dataset::Blob;
 use crate::error::{Result, bail};
-use crate::{File, Variable};
-use std::collections::HashSet;
+use piece::Piece;
+use std::path::Path;
 
-const AXES: [&str; 3] = ["x", "y", "z"];
-
-/// Tuples of numbers, one after another.
-struct Array {
-    name: String,
-    components: usize,
-    values: Values,
-    /// Whether the file marks these as its vectors.
-    is_active: bool,
-    /// Empty unless the file names the components.
-    component_names: Vec<String>,
+/// What a VTK file holds.
+struct Document {
+    format: String,
+    content: Content,
 }
 
-impl Array {
-    fn new(name: String, components: usize, values: Values) -> Self {
-        Self { name, components, values, is_active: false, component_names: Vec::new() }
+enum Content {
+    Pieces(Vec<Piece>),
+    /// The times, and what reads the pieces of any by its index.
+    Steps(Vec<f64>, Box<dyn Fn(usize) -> Result<Vec<Piece>> + Send + Sync>),
+    List(Vec<list::Entry>),
+}
+
+impl Document {
+    /// Reads a file of any of VTK's formats, or returns `None` for any other.
+    fn read(blob: &Blob) -> Result<Option<Self>> {
+        let whole = || blob.read(0..blob.len());
+        match Format::of(blob)? {
+            Format::VtkLegacy => legacy::read(&whole()?).map(Some),
+            Format::VtkSeries => list::read_series(&whole()?).map(Some),
+            Format::VtkXml => xml::read(&whole()?).map(Some),
+            #[cfg(feature = "netcdf")]
+            Format::Hdf5 => hdf::read(super::hdf5::Tree::open(blob)?),
+            _ => Ok(None),
+        }
+    }
+
+    /// `path` is where the files that this one lists are looked for.
+    fn into_file(self, path: Option<&Path>) -> Result<File> {
+        let Self { format, content } = self;
+        match (content, path) {
+            (Content::Pieces(pieces), _) => Ok(join::join(pieces)?.into_file(&format)),
+            (Content::Steps(times, read), _) => {
+                let load = move |step| Ok(join::join(read(step)?)?.into_file(&format));
+                steps::in_time(times, load, |variable| variable.text("axis") != "none")
+            }
+            (Content::List(entries), Some(path)) => {
+                Self { format, content: list::follow(entries, path)? }.into_file(None)
+            }
+            (Content::List(_), None) => {
+                bail!(Unsupported, "it only lists other files, so it must be opened by its path")
+            }
+        }
     }
 }
 
-enum Shape {
-    /// The coordinates along each axis.
-    Lattice([Vec<f64>; 3]),
-    /// x, y and z of each point in turn, and the cells between them.
-    Mesh(Vec<f64>, Cells),
+pub(super) fn read(blob: &Blob, path: Option<&Path>) -> Result<File> {
+    match Document::read(blob)? {
+        Some(document) => document.into_file(path),
+        None => bail!(Unsupported, "this is not a VTK file"),
+    }
 }
 
-/// Geometry, and the arrays at its points and at its cells.
-struct Piece {
-    shape: Shape,
-    data: [Vec<Array>; 2],
-}
-
-impl Shape {
-    /// Even steps along axes that `direction`, a matrix row by row, may turn.
-    fn image(
-        first: [f64; 3],
-        size: [usize; 3],
-        origin: &[f64],
-        spacing: &[f64],
-        direction: &[f64],
-    ) -> Self {
-        let offset = |axis: usize, index: usize| (first[axis] + index as f64) * spacing[axis];
-        if direction.iter().enumerate().all(|(i, &entry)| i % 4 == 0 || entry == 0.0) {
-            let along = |axis: usize| {
-                (0..size[axis])
-                    .map(|i| origin[axis] + direction[4 * axis] * offset(axis, i))
-                    .collect()
-            };
-            return Self::Lattice([0, 1, 2].map(along));
-        }
-        let point = |(k, j, i)| {
-            let turned = |row: usize| {
-                (0..3)
-                    .map(|axis| direction[3 * row + axis] * offset(axis, [i, j, k][axis]))
-                    .sum::<f64>()
-            };
-            [0, 1, 2].map(|row| origin[row] + turned(row))
+/// One file of several that are the pieces of one mesh, as each rank of a simulation writes.
+///
+/// This is `None` for files that hold different arrays, that state different times, or that cover
+/// the same space as time steps do. It is also `None` if any cannot be read, so that the error can
+/// come from opening that one alone.
+pub(super) fn read_pieces(paths: &[&Path]) -> Option<File> {
+    let mut all: Vec<Piece> = Vec::new();
+    let mut format = String::new();
+    let mut last_bounds = None;
+    for path in paths {
+        let document = Document::read(&super::load(path).ok()?).ok()??;
+        let Content::Pieces(pieces) = document.content else { return None };
+        let Some(piece) = pieces.first() else { continue };
+        let bounds = piece::bounds(pieces.iter().map(|piece| &piece.shape));
+        let is_alike = |first: &Piece| {
+            first.names().eq(piece.names())
+                && first.attributes.get("time") == piece.attributes.get("time")
         };
-        Self::block(
-            ndarray::indices((size[2], size[1], size[0])).into_iter().flat_map(point).collect(),
-            size,
-        )
-    }
-
-    fn block(points: Vec<f64>, size: [usize; 3]) -> Self {
-        let mut cells = Cells::default();
-        cells.push_block(size, 0);
-        Self::Mesh(points, cells)
-    }
-
-    /// The dimensions of the data at points (0) or at cells (1), slowest first.
-    fn dimensions(&self, location: usize) -> Vec<Dimension> {
-        match self {
-            Self::Lattice(axes) => {
-                let dimension = |axis: usize| match location {
-                    0 => Dimension::new(AXES[axis], axes[axis].len()),
-                    _ => {
-                        Dimension::new(&format!("{}_cell", AXES[axis]), axes[axis].len().max(2) - 1)
-                    }
-                };
-                [2, 1, 0].map(dimension).into()
-            }
-            Self::Mesh(points, _) if location == 0 => vec![Dimension::new(POINT, points.len() / 3)],
-            Self::Mesh(_, cells) => vec![Dimension::new(CELL, cells.len())],
+        if !all.first().is_none_or(is_alike)
+            || last_bounds.is_some_and(|last| coincide(last, bounds))
+        {
+            return None;
         }
+        last_bounds = Some(bounds);
+        format = document.format;
+        all.extend(pieces);
     }
-
-    fn count(&self, location: usize) -> usize {
-        self.dimensions(location)
-            .iter()
-            .fold(1, |count, dimension| count.saturating_mul(dimension.len))
-    }
+    let mut file = join::join(all).ok()?.into_file(&format);
+    file.notes.push(format!("the {} files are joined, as pieces of one mesh", paths.len()));
+    Some(file)
 }
 
-/// Refuses a block with more points than its arrays could describe, before any is made.
-fn check_block(size: [usize; 3], data: &[Vec<Array>; 2]) -> Result<()> {
-    let points = size.iter().fold(1, |count: usize, &len| count.saturating_mul(len));
-    let most = data.iter().flatten().map(|array| array.values.len()).max().unwrap_or(0);
-    if most == 0 {
-        bail!(Unsupported, "it holds a grid but no arrays");
-    } else if points == 0 || points / 8 > most {
-        bail!(
-            Damaged,
-            "its grid of {size:?} points does not fit its arrays of up to {most} values"
-        );
-    }
-    Ok(())
-}
-
-impl Piece {
-    fn check(&self) -> Result<()> {
-        for (location, arrays) in self.data.iter().enumerate() {
-            let count = self.shape.count(location);
-            if let Some(array) =
-                arrays.iter().find(|a| Some(a.values.len()) != count.checked_mul(a.components))
-            {
-                let (name, len, what) =
-                    (&array.name, array.values.len(), ["points", "cells"][location]);
-                bail!(
-                    Damaged,
-                    "{name} has {len} values, not {} for each of {count} {what}",
-                    array.components
-                );
-            }
-        }
-        if let Shape::Mesh(points, cells) = &self.shape {
-            cells.check(points.len() / 3)?;
-        }
-        Ok(())
-    }
-
-    /// `fields` are the arrays that belong to the whole file.
-    fn into_file(self, format: &str, fields: Vec<Array>) -> Result<File> {
-        self.check()?;
-        let mut file = File { is_volume: true, ..File::new(format, Vec::new()) };
-        let mut taken: HashSet<String> = AXES.map(str::to_owned).into();
-        for (location, arrays) in self.data.into_iter().enumerate() {
-            for (index, array) in arrays.into_iter().enumerate() {
-                let mut dimensions = self.shape.dimensions(location);
-                dimensions.extend(
-                    (array.components > 1).then(|| Dimension::new(COMPONENT, array.components)),
-                );
-                let mut name = if array.name.is_empty() {
-                    format!("array{index}")
-                } else {
-                    array.name.replace('/', "_")
-                };
-                if !taken.insert(name.clone()) {
-                    name += ["_point", "_cells"][location];
-                }
-                let values =
-                    array.values.reshaped(&dimensions.iter().map(|d| d.len).collect::<Vec<_>>());
-                let variable = Variable::new(&name, dimensions, values)
-                    .with_text("tensor_order", "vtk")
-                    .with_text("component_names", &array.component_names.join("\n"))
-                    .with_text("axis", "none");
-                file.variables.push(
-                    variable.with_text("is_active", if array.is_active { "yes" } else { "" }),
-                );
-            }
-        }
-        let axis = |axis: usize, dimension: &str, name: &str, values| {
-            Variable::list(name, dimension, values).with_text("axis", AXES[axis])
-        };
-        match self.shape {
-            Shape::Lattice(axes) => {
-                for (i, edges) in axes.into_iter().enumerate() {
-                    let name = format!("{}_cell", AXES[i]);
-                    if file
-                        .variables
-                        .iter()
-                        .any(|variable| variable.dimensions.iter().any(|d| d.name == name))
-                    {
-                        let centers = edges
-                            .windows(edges.len().min(2))
-                            .map(|e| e[0].midpoint(e[e.len() - 1]))
-                            .collect();
-                        file.variables
-                            .push(axis(i, &name, &name, centers).with_text("location", "cell"));
-                    }
-                    file.variables.push(axis(i, AXES[i], AXES[i], edges));
-                }
-            }
-            Shape::Mesh(points, cells) => {
-                let along = |i: usize| {
-                    axis(i, POINT, AXES[i], points.iter().skip(i).step_by(3).copied().collect())
-                };
-                file.variables.extend([0, 1, 2].map(along));
-                if cells.is_simplified {
-                    file.notes.push("curved cells are drawn with straight edges, and linear between their points".to_owned());
-                }
-                file.cells = Some(cells);
-            }
-        }
-        for Array { name, values, .. } in fields {
-            let is_time = ["timevalue", "time"].contains(&name.to_lowercase().as_str());
-            let name = if is_time { "time".to_owned() } else { name };
-            file.attributes.entry(name).or_insert_with(|| Attribute::Reals(values.into_vec()));
-        }
-        Ok(file)
-    }
+/// Whether two boxes share nearly all of the range that they cover along every axis.
+fn coincide([a_min, a_max]: [[f64; 3]; 2], [b_min, b_max]: [[f64; 3]; 2]) -> bool {
+    const NEARLY_ALL: f64 = 0.9;
+    (0..3).all(|axis| {
+        let shared = a_max[axis].min(b_max[axis]) - a_min[axis].max(b_min[axis]);
+        let covered = a_max[axis].max(b_max[axis]) - a_min[axis].min(b_min[axis]);
+        shared >= NEARLY_ALL * covered
+    })
 }

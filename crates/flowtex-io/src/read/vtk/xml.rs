@@ -1,32 +1,53 @@
-//! The serial XML formats: `.vti`, `.vtr`, `.vts`, `.vtu` and `.vtp`.
+//! The XML formats: `.vti`, `.vtr`, `.vts`, `.vtu` and `.vtp`, and those that list such files.
 
+use super::cells::{Faces, POLY_TYPES, Runs, Topology};
 use super::encoding::{Encoding, number};
+use super::piece::{Array, Piece, Shape, UNTURNED, check_block, extent};
 use super::tree::{self, Element};
-use super::{Array, Piece, Shape, cells, check_block};
-use crate::File;
-use crate::dataset::{Cells, Values};
+use super::{Content, Document, list};
+use crate::dataset::Values;
 use crate::error::{Result, bail, fault};
-use ndarray::{Array4, s};
 
-pub(in crate::read) fn read(bytes: &[u8]) -> Result<File> {
+const DATASETS: [&str; 5] =
+    ["ImageData", "RectilinearGrid", "StructuredGrid", "UnstructuredGrid", "PolyData"];
+/// The lists other than the parallel datasets, whose names start with a P.
+const LISTS: [&str; 6] = [
+    "Collection",
+    "vtkMultiBlockDataSet",
+    "vtkMultiPieceDataSet",
+    "vtkNonOverlappingAMR",
+    "vtkPartitionedDataSet",
+    "vtkPartitionedDataSetCollection",
+];
+
+pub(super) fn read(bytes: &[u8]) -> Result<Document> {
     let (root, appended) = tree::parse(bytes)?;
-    let (kind, encoding) = (root.get("type"), Encoding::new(&root, appended)?);
-    if !["ImageData", "RectilinearGrid", "StructuredGrid", "UnstructuredGrid", "PolyData"]
-        .contains(&kind)
+    let kind = root.get("type");
+    let format = format!("VTK XML {}", kind.trim_start_matches("vtk"));
+    if LISTS.contains(&kind) || kind.strip_prefix('P').is_some_and(|kind| DATASETS.contains(&kind))
     {
+        let mut entries = Vec::new();
+        list::of_xml(&root, &mut entries)?;
+        return Ok(Document { format, content: Content::List(entries) });
+    } else if !DATASETS.contains(&kind) {
         bail!(
             Unsupported,
-            "a VTK file of the type {kind:?} is not read; if it lists other files, give those, or merge them in ParaView"
+            "a VTK file of the type {kind:?} is not read; in ParaView, apply Resample To Image and save it as .vti"
         );
     }
+    let encoding = Encoding::new(&root, appended)?;
     let dataset = root.all(kind).next().ok_or_else(|| fault!(Damaged, "it has no <{kind}>"))?;
     let mut pieces = Vec::new();
     for element in dataset.all("Piece") {
         pieces.extend(piece(&encoding, dataset, element)?);
     }
-    // These are seldom needed, so one that cannot be read does not cost the user the field.
-    let fields = dataset.arrays("FieldData").flat_map(|field| array(&encoding, field, None, ""));
-    join(pieces)?.into_file(&format!("VTK XML {kind}"), fields.collect())
+    if let Some(first) = pieces.first_mut() {
+        // These are seldom needed, so one that cannot be read does not cost the user the field.
+        first.add_fields(
+            dataset.arrays("FieldData").flat_map(|field| array(&encoding, field, None, "")),
+        );
+    }
+    Ok(Document { format, content: Content::Pieces(pieces) })
 }
 
 fn array(
@@ -44,25 +65,16 @@ fn array(
     Ok(Array { is_active: name == active, name, components, values, component_names })
 }
 
-/// A piece that is not empty, and the index of its first point along each axis.
-fn piece(
-    encoding: &Encoding<'_>,
-    dataset: &Element,
-    piece: &Element,
-) -> Result<Option<([f64; 3], Piece)>> {
+/// A piece, unless it is empty.
+fn piece(encoding: &Encoding<'_>, dataset: &Element, piece: &Element) -> Result<Option<Piece>> {
     let is_block = !["UnstructuredGrid", "PolyData"].contains(&dataset.name.as_str());
-    let extent = piece.numbers("Extent", (!is_block).then_some([0.0; 6]))?;
-    let (first, size) = (
-        [0, 2, 4].map(|i| extent[i]),
-        [0, 2, 4].map(|i| (extent[i + 1] - extent[i] + 1.0) as usize),
-    );
-    let mut cells = Cells::default();
+    let (first, size) = extent(piece.numbers("Extent", (!is_block).then_some([0.0; 6]))?);
+    let topology = topology(encoding, piece)?;
     let counts = if is_block {
         [size, size.map(|len| len.max(2) - 1)]
             .map(|size| size.into_iter().fold(1, usize::saturating_mul))
     } else {
-        read_cells(encoding, piece, &mut cells)?;
-        [piece.count("NumberOfPoints", 0)?, cells.len()]
+        [piece.count("NumberOfPoints", 0)?, topology.types.len()]
     };
     if counts[0] == 0 {
         return Ok(None);
@@ -81,139 +93,79 @@ fn piece(
             .ok_or_else(|| fault!(Damaged, "<{name}> lacks an array"))?;
         encoding.read(element, Some(count)).map(Values::into_vec)
     };
+    let points = || nth("Points", 0, counts[0].saturating_mul(3));
     let shape = match dataset.name.as_str() {
+        "ImageData" if data.iter().all(Vec::is_empty) => return Ok(None),
         "ImageData" => {
             check_block(size, &data)?;
-            let (origin, spacing) = (
-                dataset.numbers("Origin", Some([0.0; 3]))?,
-                dataset.numbers("Spacing", Some([1.0; 3]))?,
-            );
+            let origin = dataset.numbers("Origin", Some([0.0; 3]))?;
+            let spacing = dataset.numbers("Spacing", Some([1.0; 3]))?;
             Shape::image(
                 first,
                 size,
                 &origin,
                 &spacing,
-                &dataset
-                    .numbers("Direction", Some([1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]))?,
+                &dataset.numbers("Direction", Some(UNTURNED))?,
             )
         }
-        "RectilinearGrid" => Shape::Lattice([
-            nth("Coordinates", 0, size[0])?,
-            nth("Coordinates", 1, size[1])?,
-            nth("Coordinates", 2, size[2])?,
-        ]),
-        "StructuredGrid" => Shape::block(nth("Points", 0, counts[0].saturating_mul(3))?, size),
-        _ => Shape::Mesh(nth("Points", 0, counts[0].saturating_mul(3))?, cells),
+        "RectilinearGrid" => {
+            let [x, y, z] = [0, 1, 2].map(|axis| nth("Coordinates", axis, size[axis]));
+            Shape::Lattice([x?, y?, z?])
+        }
+        "StructuredGrid" => Shape::block(points()?, size),
+        _ => {
+            let points = points()?;
+            let cells = topology.into_cells(&points, &data[1])?;
+            Shape::Mesh(points, cells)
+        }
     };
-    let piece = Piece { shape, data };
-    piece.check()?;
-    Ok(Some((first, piece)))
+    Piece { first, ..Piece::new(shape, data) }.checked().map(Some)
 }
 
-fn read_cells(encoding: &Encoding<'_>, piece: &Element, all: &mut Cells) -> Result<()> {
-    let lists = ["Verts", "Lines", "Polys", "Strips"].into_iter().zip(cells::POLY_TYPES.map(Some));
-    for (list, code) in lists.chain([("Cells", None)]) {
-        let count = piece.count(&format!("NumberOf{list}"), 0)?;
-        let find = |name: &str| {
-            let element = piece.arrays(list).find(|element| element.get("Name") == name);
-            element.ok_or_else(|| fault!(Damaged, "<{list}> has no {name}"))
-        };
-        let read = |name, count| encoding.read(find(name)?, count).map(Values::into_vec);
-        if count > 0 {
-            let ends = read("offsets", Some(count))?;
-            let types =
-                code.map_or_else(|| read("types", Some(count)), |code| Ok(vec![code; count]))?;
-            let connectivity =
-                encoding.read_up_to(find("connectivity")?, ends[count - 1] as usize)?;
-            cells::push(all, &connectivity.into_vec(), &ends, types.into_iter())?;
+fn topology(encoding: &Encoding<'_>, piece: &Element) -> Result<Topology> {
+    let list = |name: &'static str| CellList { encoding, piece, name };
+    let mut topology = Topology::default();
+    for (name, code) in ["Verts", "Lines", "Polys", "Strips"].into_iter().zip(POLY_TYPES) {
+        if let count @ 1.. = piece.count(&format!("NumberOf{name}"), 0)? {
+            topology.extend(list(name).runs("connectivity", "offsets", count)?, code);
         }
     }
-    Ok(())
+    let count @ 1.. = piece.count("NumberOfCells", 0)? else { return Ok(topology) };
+    let cells = list("Cells");
+    let faces = if cells.find("polyhedron_offsets").is_ok() {
+        let of_cells = cells.runs("polyhedron_to_faces", "polyhedron_offsets", count)?;
+        let ends = cells
+            .up_to("face_offsets", of_cells.items.iter().copied().fold(-1.0, f64::max) + 1.0)?;
+        let items = cells.up_to("face_connectivity", ends.last().copied().unwrap_or(0.0))?;
+        Faces::Shared { points: Runs { items, ends }, of_cells }
+    } else if cells.find("faceoffsets").is_ok() {
+        Faces::Streams(cells.runs("faces", "faceoffsets", count)?)
+    } else {
+        Faces::Streams(Runs::default())
+    };
+    let types = encoding.read(cells.find("types")?, Some(count))?.into_vec();
+    Ok(Topology { points: cells.runs("connectivity", "offsets", count)?, types, faces })
 }
 
-fn join(mut pieces: Vec<([f64; 3], Piece)>) -> Result<Piece> {
-    let names = |piece: &Piece| {
-        piece
-            .data
-            .each_ref()
-            .map(|arrays| arrays.iter().map(|a| (a.name.clone(), a.components)).collect::<Vec<_>>())
-    };
-    if let Some(odd) = pieces.iter().position(|(_, piece)| names(piece) != names(&pieces[0].1)) {
-        bail!(Damaged, "piece {odd} has other arrays than the first");
-    }
-    let mut whole = match &*pieces {
-        [] => bail!(Unsupported, "it holds no points"),
-        [(_, Piece { shape: Shape::Lattice(_), .. }), _, ..] => return join_lattices(pieces),
-        _ => pieces.remove(0).1,
-    };
-    for (_, piece) in pieces {
-        if let (Shape::Mesh(points, cells), Shape::Mesh(more_points, more_cells)) =
-            (&mut whole.shape, piece.shape)
-        {
-            cells.append(&more_cells, |_| true, |point| point + points.len() / 3);
-            points.extend(more_points);
-        }
-        for (array, more) in whole.data.iter_mut().flatten().zip(piece.data.into_iter().flatten()) {
-            array.values.append(more.values);
-        }
-    }
-    Ok(whole)
+/// The arrays within one of a piece's lists of cells.
+struct CellList<'a> {
+    encoding: &'a Encoding<'a>,
+    piece: &'a Element,
+    name: &'static str,
 }
 
-/// Puts each piece in its place in the box round them all.
-fn join_lattices(pieces: Vec<([f64; 3], Piece)>) -> Result<Piece> {
-    let least =
-        [0, 1, 2].map(|axis| pieces.iter().map(|(first, _)| first[axis]).fold(f64::MAX, f64::min));
-    let start =
-        |first: &[f64; 3], axis: usize| ((first[axis] - least[axis]) as usize).min(usize::MAX / 2);
-    let points: usize =
-        pieces.iter().map(|(_, piece)| piece.shape.count(0)).fold(0, usize::saturating_add);
-    let apart =
-        || fault!(Unsupported, "its pieces leave most of their box empty; save it as one piece");
-    let mut axes: [Vec<f64>; 3] = Default::default();
-    for (first, piece) in &pieces {
-        let Shape::Lattice(own) = &piece.shape else { continue };
-        for (axis, (all, own)) in axes.iter_mut().zip(own).enumerate() {
-            let end = Some(start(first, axis) + own.len())
-                .filter(|&end| end <= points.min(1 << 24))
-                .ok_or_else(apart)?;
-            all.resize(all.len().max(end), f64::NAN);
-            all[end - own.len()..end].copy_from_slice(own);
-        }
+impl CellList<'_> {
+    fn find(&self, name: &str) -> Result<&Element> {
+        let element = self.piece.arrays(self.name).find(|element| element.get("Name") == name);
+        element.ok_or_else(|| fault!(Damaged, "<{}> has no {name}", self.name))
     }
-    let mut whole = Piece { shape: Shape::Lattice(axes), data: Default::default() };
-    if whole.shape.count(0) / 8 > points {
-        return Err(apart());
+
+    fn up_to(&self, name: &str, most: f64) -> Result<Vec<f64>> {
+        self.encoding.read_up_to(self.find(name)?, most as usize).map(Values::into_vec)
     }
-    for location in 0..2 {
-        let size =
-            |shape: &Shape| shape.dimensions(location).iter().map(|d| d.len).collect::<Vec<_>>();
-        for (index, Array { name, components, is_active, component_names, .. }) in
-            pieces[0].1.data[location].iter().enumerate()
-        {
-            let all = size(&whole.shape);
-            let mut values = Array4::from_elem((all[0], all[1], all[2], *components), f64::NAN);
-            for (first, piece) in &pieces {
-                let (own, [x, y, z]) =
-                    (size(&piece.shape), [0, 1, 2].map(|axis| start(first, axis)));
-                if z + own[0] > all[0] || y + own[1] > all[1] || x + own[2] > all[2] {
-                    bail!(Damaged, "a flat piece has cells outside the others");
-                }
-                let mut part =
-                    values.slice_mut(s![z..z + own[0], y..y + own[1], x..x + own[2], ..]);
-                part.iter_mut()
-                    .zip(piece.data[location][index].values.clone().into_vec())
-                    .for_each(|(out, value)| *out = value);
-            }
-            let values = values.into_raw_vec_and_offset().0.into();
-            whole.data[location].push(Array {
-                name: name.clone(),
-                components: *components,
-                values,
-                is_active: *is_active,
-                component_names: component_names.clone(),
-            });
-        }
+
+    fn runs(&self, items: &str, ends: &str, count: usize) -> Result<Runs> {
+        let ends = self.encoding.read(self.find(ends)?, Some(count))?.into_vec();
+        Ok(Runs { items: self.up_to(items, ends.iter().copied().fold(0.0, f64::max))?, ends })
     }
-    Ok(whole)
 }
