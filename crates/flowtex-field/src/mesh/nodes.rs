@@ -23,6 +23,17 @@ pub(super) fn plus(sum: Node, weight: f64, node: Node) -> Node {
     [0, 1, 2].map(|i| sum[i] + weight * node[i])
 }
 
+/// Changes the presence at the centre of a quad with missing corners, but not its value. The edge of
+/// the gap then cuts straight across a corner, as in marching squares, and leaves no staircase.
+fn squared_off(center: Node, cell: &super::Cell) -> Node {
+    if cell.corners.len() != 4 || center[2] < 0.1 || center[2] > 0.9 {
+        return center;
+    }
+    // The limits keep the cell from counting as wholly missing or wholly present.
+    let presence = (2.0 * center[2] - 0.5).clamp(0.02, 0.98);
+    center.map(|entry| entry * presence / center[2])
+}
+
 #[derive(Debug)]
 pub(super) struct Nodes {
     pub mesh: Arc<Mesh>,
@@ -57,7 +68,8 @@ impl Nodes {
                     plus(sum, 1.0 / corners.len() as f64, points[i as usize])
                 })
             };
-            let centers = mesh.cells.iter().map(|cell| mean(mesh.corners(cell))).collect();
+            let centers =
+                mesh.cells.iter().map(|cell| squared_off(mean(mesh.corners(cell)), cell)).collect();
             (points, centers)
         } else {
             let centers: Vec<Node> =

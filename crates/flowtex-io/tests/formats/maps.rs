@@ -16,7 +16,7 @@ fn every_way_to_mark_an_island_gives_the_same_gap() {
     for (declaration, sea, island) in marks {
         let u = table(&XS, &YS, |x, y| if [x, y] == [1.0; 2] { island } else { sea });
         let field = read(netcdf(&PLANE, &[(declaration, &u), ("f4 v(y,x)", &[0.0; 12])])).field();
-        assert!(field.at([1.4, 0.6])[0].is_nan(), "{declaration}");
+        assert!(field.at([1.2, 0.8])[0].is_nan(), "{declaration}");
         assert_near(field.at([1.6, 1.0]), [1.0, 0.0]);
     }
 }
