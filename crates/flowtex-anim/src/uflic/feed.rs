@@ -7,7 +7,10 @@ use rand_pcg::Pcg32;
 
 /// The radius in pixels of the square whose mean the high-pass subtracts. It sets the width of the
 /// streaks.
-const HIGH_PASS_RADIUS: usize = 1;
+const HIGH_PASS_RADIUS: usize = 4;
+/// The weight of the noise in the next texture. At Shen and Kao's half, the streaks organise
+/// themselves into a fingerprint of one spacing. With more than this, they would hardly move.
+const JITTER: f32 = 0.7;
 /// The radius in pixels of the square over which contrast is measured.
 const CONTRAST_RADIUS: usize = 10;
 /// Flow that moves fewer pixels than this in a frame fades to grey. Its particles never leave their
@@ -32,16 +35,15 @@ impl Feed {
         &self.texture
     }
 
-    /// The noise-jittered high-pass. Whether a pixel is brighter than its neighbours picks the upper
-    /// or the lower half of the range, which restores the contrast. The noise picks the value in
-    /// that half, which keeps the sharpening from building up patterns of its own.
+    /// The noise-jittered high-pass. Only whether a pixel is brighter than its surroundings is
+    /// kept, which restores the contrast. The noise keeps that from building up patterns of its own.
     pub(super) fn take(&mut self, frame: &Array2<f32>) {
         let means = local_mean(frame, HIGH_PASS_RADIUS);
-        Zip::from(&mut self.texture)
-            .and(frame)
-            .and(&means)
-            .and(&self.noise)
-            .for_each(|texel, value, mean, noise| *texel = (f32::from(value > mean) + noise) / 2.0);
+        Zip::from(&mut self.texture).and(frame).and(&means).and(&self.noise).for_each(
+            |texel, value, mean, noise| {
+                *texel = (1.0 - JITTER) * f32::from(value > mean) + JITTER * noise
+            },
+        );
     }
 }
 
