@@ -107,8 +107,9 @@ impl Sizes {
         move |x, y| {
             let Eigen { values, angle, .. } =
                 tensors.eigen([x, y]).filter(|eigen| eigen.values[0] > floor)?;
-            // Holding down the longer alone would make the strongest tensors look round.
-            let scale = scale.min(self.largest / values[0]).max(1.5 * self.smallest / values[0]);
+            // Both axes are scaled to fit the limits. Clamping one would change the tensor's shape.
+            let thinner = values[1].max(values[0] / self.aspect);
+            let scale = scale.max(self.smallest / thinner).min(self.largest / values[0]);
             Some(self.matrix(values.map(|value| scale * value), angle))
         }
     }

@@ -1,4 +1,5 @@
 use flowtex::aniso::{Metric, Order, Sampler, Samples, Sizes};
+use flowtex::field::TensorKind;
 use flowtex::paint::{Color, ColorKey, Glyphs, Shape};
 use flowtex::prelude::*;
 
@@ -16,10 +17,10 @@ settings! {
         /// The length of the longest glyphs [default: 1/22 of the picture's side, or 25]
         #[setting(placeholder("PX"))]
         pub glyph_size: Option<f64>,
-        /// The width of the thinnest glyphs [default: a quarter of `glyph_size`]
+        /// The width of the thinnest glyphs [default: a quarter of `glyph_size`, or an eighth for diffusion]
         #[setting(placeholder("PX"))]
         pub min_size: Option<f64>,
-        /// The most that a glyph's length may be of its width [default: 5]
+        /// The most that a glyph's length may be of its width [default: 5, or 8 for diffusion]
         #[setting(placeholder("RATIO"))]
         pub aspect: Option<f64>,
         /// Steps of relaxation, which even out the gaps [default: 5]
@@ -39,8 +40,12 @@ impl Packing {
         let longest = self
             .glyph_size
             .unwrap_or(((view.width() * view.height()) as f64).sqrt().max(560.0) / 22.0);
-        let thinnest = self.min_size.unwrap_or(longest / 4.0);
-        let sizes = Sizes::in_pixels(thinnest, longest, self.aspect.unwrap_or(5.0), view)?;
+        // Fibres diffuse five to ten times as fast along as across, and their ellipses should too.
+        let kind = input.tensors().map(|tensors| tensors.likely_kind(window));
+        let [range, aspect] =
+            if kind == Some(TensorKind::Diffusion) { [8.0; 2] } else { [4.0, 5.0] };
+        let thinnest = self.min_size.unwrap_or(longest / range);
+        let sizes = Sizes::in_pixels(thinnest, longest, self.aspect.unwrap_or(aspect), view)?;
         let metric: Box<dyn Metric> = match input.tensors() {
             Some(tensors) if self.metric.is_some() => Box::new(tensors),
             Some(tensors) => sizes.tensors(tensors, window),
