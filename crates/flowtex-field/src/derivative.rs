@@ -82,6 +82,8 @@ impl std::fmt::Debug for Derivative<'_> {
     }
 }
 
+// It names no cells. Those at a wall have such large derivatives that, if they set the range of
+// colours, the rest of the picture would be blank.
 impl ScalarField for Derivative<'_> {
     fn at(&self, point: [f64; 2]) -> f64 {
         self.0.at(point)
@@ -89,10 +91,6 @@ impl ScalarField for Derivative<'_> {
 
     fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
         self.0.sample(lattice, sink);
-    }
-
-    fn cells(&self) -> Option<Cells<'_>> {
-        self.0.cells()
     }
 }
 

@@ -22,6 +22,8 @@ flowtex_field::named!(Scale, "scale", { Linear => "linear", Log => "log", Diverg
 #[derive(Clone)]
 pub struct Coloring<'a> {
     pub(crate) scalar: Arc<dyn ScalarField + 'a>,
+    /// Values that count in the range besides those in view.
+    pub(crate) samples: Arc<[f64]>,
     colormap: Option<Colormap>,
     reversed: bool,
     scale: Scale,
@@ -54,6 +56,7 @@ impl<'a> Coloring<'a> {
         let scalar = Arc::new(scalar);
         Self {
             scalar,
+            samples: Arc::default(),
             colormap: None,
             reversed: false,
             scale: Scale::Linear,
@@ -94,6 +97,14 @@ impl<'a> Coloring<'a> {
     #[must_use]
     pub fn range(self, min: f64, max: f64) -> Self {
         Self { range: Some([min, max]), ..self }
+    }
+
+    /// Gives the data's own values, such as those at the points of a surface or in the voxels of a
+    /// volume. The default range also spans their percentiles, and a legend marks an end that clips
+    /// any of them.
+    #[must_use]
+    pub fn samples(self, values: impl IntoIterator<Item = f64>) -> Self {
+        Self { samples: values.into_iter().collect(), ..self }
     }
 
     /// Names the scalar and its units, which may be empty, for a legend.
@@ -145,7 +156,8 @@ impl<'a> Coloring<'a> {
     }
 
     fn robust_range(&self, view: &View) -> Result<[f64; 2], Error> {
-        let spreads = [self.values_by_area(view), self.values_by_cell(view)].map(spread);
+        let spreads = [self.values_by_area(view), self.values_by_cell(view), self.samples.to_vec()]
+            .map(spread);
         let [least, mut low, mut high, most] = (spreads.into_iter().flatten())
             .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])])
             .ok_or(Error::NoColorValues)?;
@@ -172,7 +184,7 @@ impl<'a> Coloring<'a> {
         values
     }
 
-    fn values_by_cell(&self, view: &View) -> Vec<f64> {
+    pub(crate) fn values_by_cell(&self, view: &View) -> Vec<f64> {
         let cells = self.scalar.cells().filter(|cells| !cells.is_uniform());
         let centers = cells.map(|cells| cells.centers(view.window(), SURVEYED_CELLS));
         centers.into_iter().flatten().map(|center| self.scalar.at(center)).collect()

@@ -37,7 +37,9 @@ struct Search<'a> {
 impl Search<'_> {
     fn in_row(&self, row: usize) -> Vec<EdgePixel> {
         let [below, here, above] = [-1, 0, 1].map(|offset| self.gaps_in(row as i64 + offset));
-        if here.iter().chain(&below).chain(&above).fold(true, |none, is_gap| none & !is_gap) {
+        // A fold has no early exit, so unlike a search it vectorises.
+        let has_gap = |gaps: &[bool]| gaps.iter().fold(false, |any, is_gap| any | is_gap);
+        if !(has_gap(&below) || has_gap(&here) || has_gap(&above)) {
             return Vec::new();
         }
         let is_at_edge =

@@ -108,7 +108,8 @@ fn the_low_pass_kernel_keeps_long_waves_better_than_a_dome_and_stops_short_ones(
 fn ripples_run_downstream_at_the_pace_and_loop() {
     for spots in [SpotNoise::new(), SpotNoise::convolution()] {
         let north = from_fn(|_, _| [0.0, 1.0]);
-        let frames = spots.stretch(3.0).ripple(north, &view(128), 8, 2.0, &Schedule::new()).unwrap();
+        let frames =
+            spots.stretch(3.0).ripple(north, &view(128), 8, 2.0, &Schedule::new()).unwrap();
         let frames: Vec<_> = frames.map(|frame| frame.unwrap().values().to_owned()).collect();
         // The part of the texture that stands still is the mean of the loop.
         let still =

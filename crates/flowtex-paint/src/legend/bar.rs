@@ -1,12 +1,11 @@
 //! The key to the colours, which stands to the right of the picture.
 
-use flowtex_field::ScalarField;
 use flowtex_raster::View;
 use rayon::prelude::*;
 
 use super::pen::{self, Anchor, Pen};
 use super::ticks::{self, Tick};
-use crate::{ColorKey, Painter, Picture, Scale};
+use crate::{ColorKey, Coloring, Painter, Picture, Scale};
 
 /// A value must lie this fraction of the bar beyond an end to count as clipped. Less would not
 /// change its colour visibly.
@@ -33,7 +32,7 @@ impl<'a> Bar<'a> {
             Scale::Log => ticks::log(key.range(), room, position),
             _ => ticks::linear(key.range(), room, position),
         };
-        let [least, most] = extremes(coloring.scalar(), view);
+        let [least, most] = extremes(coloring, view);
         let clipped = [key.unclamped(least) < -TOLERANCE, key.unclamped(most) > 1.0 + TOLERANCE];
         Some(Self::Scalar { key, ticks, clipped: clipped.map(|end| end && least <= most) })
     }
@@ -85,22 +84,22 @@ impl<'a> Bar<'a> {
     }
 }
 
-/// The least and the greatest value at any pixel. A survey could miss a thin jet.
-fn extremes(scalar: &dyn ScalarField, view: &View) -> [f64; 2] {
+/// The least and the greatest value in view. Every pixel counts, since a survey could miss a thin
+/// jet.
+fn extremes(coloring: &Coloring<'_>, view: &View) -> [f64; 2] {
     const NONE: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
     let widest = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
+    let of_values = |values: &[f64]| values.iter().map(|&value| [value; 2]).fold(NONE, widest);
     let of_strip = |strip| {
         let mut range = NONE;
-        scalar.sample(&view.lattice(strip), &mut |_, values| {
-            range = values.iter().fold(range, |range, &value| widest(range, [value; 2]));
+        coloring.scalar().sample(&view.lattice(strip), &mut |_, values| {
+            range = widest(range, of_values(values));
         });
         range
     };
-    view.area()
-        .strips(flowtex_raster::TILE_SIZE)
-        .into_par_iter()
-        .map(of_strip)
-        .reduce(|| NONE, widest)
+    let strips = view.area().strips(flowtex_raster::TILE_SIZE).into_par_iter();
+    let of_data = widest(of_values(&coloring.samples), of_values(&coloring.values_by_cell(view)));
+    widest(strips.map(of_strip).reduce(|| NONE, widest), of_data)
 }
 
 /// Draws an outlined triangle on an end of the bar. Its base starts at the pixel `[left, base]`, and

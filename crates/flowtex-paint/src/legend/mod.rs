@@ -15,7 +15,7 @@ use ticks::Tick;
 /// A frame for a picture: axes with ticks, and a colour bar if the picture is coloured. Needs the
 /// `legend` feature.
 ///
-/// An end of the bar is pointed if some pixel has a value beyond it, and so is clipped to its
+/// An end of the bar is pointed if some pixel or cell has a value beyond it, and so is clipped to its
 /// colour. The text is DejaVu Sans, sized to suit the picture.
 ///
 /// ```
