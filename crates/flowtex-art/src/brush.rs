@@ -1,3 +1,4 @@
+use flowtex_field::VectorField;
 use flowtex_kernel::Kernel;
 use flowtex_lic::{Lic, Quality};
 use flowtex_paint::{Paint, Picture};
@@ -89,8 +90,23 @@ impl Brush {
     ///
     /// The same as for [`render`](Self::render).
     pub fn render_on(&self, photo: &Bitmap<'_>, schedule: &Schedule<'_>) -> Result<Picture, Error> {
+        self.render_along(photo, edges(photo, self.blur)?.contours()?, schedule)
+    }
+
+    /// Makes the picture with strokes that follow `field`, and not the photograph's edges. Its x
+    /// and y count the photograph's columns and rows. [`Strokes`](flowtex_field::Strokes) makes such
+    /// a field from a few drawn lines.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`render`](Self::render).
+    pub fn render_along(
+        &self,
+        photo: &Bitmap<'_>,
+        field: impl VectorField,
+        schedule: &Schedule<'_>,
+    ) -> Result<Picture, Error> {
         let view = view_of(photo, self.size)?;
-        let contours = edges(photo, self.blur)?.contours()?;
         let length = self.length.unwrap_or((side(&view) / STROKES_PER_SIDE).clamp(4.0, 400.0));
         let stroke = Lic::new().length(length).kernel(Kernel::triangle()).quality(Quality::High);
         let bristle_width = (side(&view) / BRISTLES_PER_SIDE).clamp(2.0, 16.0);
@@ -98,8 +114,8 @@ impl Brush {
         let paint = Paint::new().stretch(false).relief(self.relief.unwrap_or(DEFAULT_RELIEF));
         let painter = paint.painter(&view)?;
 
-        let colors = schedule.draw(&stroke.clone().texture(photo), &contours, &view)?;
-        let marks = schedule.draw(&stroke.texture(bristles), &contours, &view)?;
+        let colors = schedule.draw(&stroke.clone().texture(photo), &field, &view)?;
+        let marks = schedule.draw(&stroke.texture(bristles), &field, &view)?;
         Ok(schedule.install(|| painter.apply_with_heights(&colors, &marks))?)
     }
 }

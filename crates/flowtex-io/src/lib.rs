@@ -43,6 +43,8 @@ pub use error::quoted;
 pub use error::{Error, ErrorKind, Problem};
 pub use message::{Message, Setting};
 pub use open::Reader;
+#[cfg(feature = "svg")]
+pub use read::read_strokes;
 pub use read::read_texture;
 #[cfg(feature = "gltf")]
 pub use write::write_glb;

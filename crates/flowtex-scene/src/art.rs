@@ -1,5 +1,7 @@
 //! Pictures made from photographs.
 
+use std::path::PathBuf;
+
 use flowtex::art::{Brush, Mosaic, view_of};
 use flowtex::prelude::*;
 
@@ -34,6 +36,10 @@ settings! {
         /// [default: 1/200 of its side]
         #[setting(placeholder("PX"))]
         pub blur: Option<f64>,
+        /// For strokes, an SVG drawing whose lines the brush follows in place of the edges; its page is
+        /// stretched over the photograph
+        #[setting(placeholder("FILE"), excludes(&["blur"]))]
+        pub strokes: Option<PathBuf>,
         /// For strokes, how boldly the bristles' marks are lit [default: 0.25]
         #[setting(placeholder("STRENGTH"))]
         pub relief: Option<f64>,
@@ -54,7 +60,7 @@ impl Art {
 
     /// Makes the picture.
     pub fn draw(&self, photo: &Bitmap<'_>, schedule: &Schedule<'_>) -> Result<Picture> {
-        let Self { style, size, length, blur, relief, relax, seed } = *self;
+        let Self { style, size, length, blur, relief, relax, seed, ref strokes } = *self;
         Ok(match style {
             Style::Strokes if relax.is_some() => {
                 return Err(Error::usage("`relax` is for `style=mosaic`"));
@@ -62,9 +68,20 @@ impl Art {
             Style::Mosaic if relief.is_some() => {
                 return Err(Error::usage("`relief` is for `style=strokes`"));
             }
+            Style::Mosaic if strokes.is_some() => {
+                return Err(Error::usage("`strokes` is for `style=strokes`"));
+            }
             Style::Strokes => {
                 let brush = Brush::new().size(size).length(length).blur(blur).seed(seed);
-                brush.relief(relief).render_on(photo, schedule)?
+                let brush = brush.relief(relief);
+                match strokes {
+                    Some(path) => {
+                        let window = self.view(photo)?.window();
+                        let field = flowtex::io::read_strokes(path, window)?.orientation(window)?;
+                        brush.render_along(photo, field, schedule)?
+                    }
+                    None => brush.render_on(photo, schedule)?,
+                }
             }
             Style::Mosaic => {
                 let mosaic = Mosaic::new().size(size).length(length).blur(blur).seed(seed);

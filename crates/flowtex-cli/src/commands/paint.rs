@@ -12,6 +12,7 @@ use crate::run::{Run, Work};
 #[derive(Args)]
 #[command(after_help = "Examples:
   flowtex paint portrait.jpg --style strokes --length 60 --relief 0.5
+  flowtex paint portrait.jpg --strokes sketch.svg
   flowtex paint portrait.jpg --style mosaic --size 2000 -o mosaic.png")]
 pub(crate) struct Paint {
     /// A PNG or JPEG picture
@@ -29,7 +30,8 @@ impl Paint {
     pub(crate) fn run(self, record: &str) -> Result<()> {
         let style = self.art.style;
         let stem = format!("{}-{style}", self.photo.file_stem().unwrap_or_default().display());
-        let output = Output::new(self.output.as_deref(), &stem, &["png"], [&self.photo])?;
+        let inputs = [&self.photo].into_iter().chain(&self.art.strokes);
+        let output = Output::new(self.output.as_deref(), &stem, &["png"], inputs)?;
         let photo = flowtex::io::read_texture(&self.photo, false)?;
 
         let (view, start) = (self.art.view(&photo)?, Instant::now());

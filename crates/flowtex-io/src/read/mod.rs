@@ -19,6 +19,8 @@ mod nifti;
 #[cfg(feature = "numpy")]
 mod numpy;
 mod steps;
+#[cfg(feature = "svg")]
+mod strokes;
 #[cfg(feature = "table")]
 mod table;
 mod texture;
@@ -27,6 +29,8 @@ mod vtk;
 #[cfg(feature = "workbook")]
 mod workbook;
 
+#[cfg(feature = "svg")]
+pub use strokes::read_strokes;
 pub use texture::read_texture;
 
 use crate::File;
