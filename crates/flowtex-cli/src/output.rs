@@ -43,6 +43,14 @@ impl Output {
         &self.path
     }
 
+    /// Refuses a legend, unless the output is a picture that can hold one.
+    pub(crate) fn check_legend(&self, finish: &flowtex_scene::Finish) -> Result<()> {
+        if finish.legend && self.extension() != "png" {
+            return Err(Error::usage("`legend` is for .png; leave it out, or save a .png"));
+        }
+        Ok(())
+    }
+
     pub(crate) fn extension(&self) -> &str {
         &self.extension
     }

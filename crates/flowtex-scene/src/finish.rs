@@ -7,8 +7,8 @@ use crate::{Error, Input, Result};
 settings! {
     /// Contrast, colour and the legend.
     pub struct Finish("Colour") {
-        /// What to colour by: speed, direction, none, a tensor's anisotropy or sign, or a variable of any
-        /// input [default: speed]
+        /// What to colour by: speed, direction, vorticity, divergence, none, a tensor's anisotropy or
+        /// sign, or a variable of any input [default: speed]
         #[setting(placeholder("NAME"))]
         pub color: Option<String>,
         /// The run of colours [default: viridis]
@@ -77,6 +77,7 @@ impl Finish {
                 let quantity = input.quantity(name)?;
                 let scale = match name {
                     "sign" => Scale::Diverging,
+                    _ if input.is_derivative(name) => Scale::Diverging,
                     _ if self.color_range.is_none() => input.scale,
                     _ => Scale::Linear,
                 };
@@ -86,20 +87,18 @@ impl Finish {
         Ok(Some(self.shaped(coloring)))
     }
 
-    /// The paint for a surface or a volume, whose colours come from `scalar`.
-    pub fn in_space(
+    /// The paint for a surface or a volume. `coloring` holds its scalar.
+    pub(crate) fn in_space(
         &self,
-        scalar: impl ScalarField + 'static,
+        coloring: Coloring<'static>,
         view: &View,
     ) -> Result<Painter<'static>> {
-        if self.legend || self.relief.is_some() || self.color.as_deref() == Some("direction") {
-            return Err(Error::usage(
-                "`legend`, `relief` and `color=direction` are for pictures of a plane",
-            ));
+        if self.relief.is_some() || self.color.as_deref() == Some("direction") {
+            return Err(Error::usage("`relief` and `color=direction` are for pictures of a plane"));
         }
-        let coloring =
-            (self.color.as_deref() != Some("none")).then(|| self.shaped(Coloring::by(scalar)));
-        Ok(self.paint().coloring(coloring).painter(view)?)
+        let coloring = self.shaped(coloring).label(self.variable().unwrap_or("speed"), "");
+        let is_colored = self.color.as_deref() != Some("none");
+        Ok(self.paint().coloring(is_colored.then_some(coloring)).painter(view)?)
     }
 
     fn shaped(&self, mut coloring: Coloring<'static>) -> Coloring<'static> {
@@ -136,9 +135,14 @@ impl Finish {
         self.color.as_deref().filter(|name| !["speed", "direction", "none"].contains(name))
     }
 
-    /// Grey streaks, faint enough to draw over.
-    pub fn backdrop(&self, view: &View) -> Result<Painter<'static>> {
-        Ok(self.paint().contrast(self.contrast.unwrap_or(0.45)).painter(view)?)
+    /// Pale streaks to draw glyphs over. On a middle grey, the middle of a colour map would be lost.
+    pub fn backdrop(&self, input: &Input, view: &View) -> Result<Painter<'static>> {
+        const STRENGTH: f64 = 0.35;
+        let white =
+            Coloring::by(scalar_from_fn(|_, _| 1.0)).colormap(Colormap::Gray).range(0.0, 1.0);
+        let paint = self.paint().coloring(white).smooth_edges(input.field());
+        let paint = paint.blend(Blend::Multiply).strength(self.strength.unwrap_or(STRENGTH));
+        Ok(paint.painter(view)?)
     }
 
     pub(crate) fn paint(&self) -> Paint<'static> {
@@ -159,7 +163,7 @@ impl Finish {
         coloring: Option<Coloring<'static>>,
         view: &View,
     ) -> Result<Canvas> {
-        let paint = self.paint().coloring(coloring);
+        let paint = self.paint().coloring(coloring).smooth_edges(input.field());
         let legend = self.legend.then(|| {
             let [x, y] = input.reading().map_or(["x", "y"], |reading| reading.axes());
             let legend = Legend::new().axes(x, y).title(self.title.as_deref().unwrap_or(""));

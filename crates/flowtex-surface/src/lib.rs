@@ -2,6 +2,7 @@
 //!
 //! - [`SurfaceLic`] draws on a [`Surface`], into an [`Atlas`] that stays on it from any side.
 //! - [`VolumeLic`] fills a grid of voxels.
+//! - [`Opacity`] picks the part of a volume that is worth showing.
 //! - A [`Camera`] makes a picture of either, on the CPU.
 //!
 //! ```
@@ -20,12 +21,14 @@
 mod camera;
 mod example;
 mod noise;
+mod opacity;
 mod surface;
 mod vector;
 mod volume;
 
 pub use camera::Camera;
 pub use example::torus_flow;
+pub use opacity::Opacity;
 pub use surface::{Atlas, Corner, Surface, SurfaceLic};
 pub use volume::VolumeLic;
 

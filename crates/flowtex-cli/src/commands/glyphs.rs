@@ -8,7 +8,7 @@ use flowtex::aniso::Samples;
 use flowtex::io::{AtomicFile, write_png};
 use flowtex::paint::Color;
 use flowtex::prelude::*;
-use flowtex_scene::{Error, Options, Packing, Result, Scene};
+use flowtex_scene::{Options, Packing, Result, Scene};
 
 use crate::output::Output;
 use crate::run::{Run, Work, say_notes};
@@ -23,7 +23,7 @@ pub(crate) struct Glyphs {
     /// A .png or .svg picture, or a .csv of x,y,a,b,angle [default: the input's name, as .png]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Draw the glyphs over grey streaks
+    /// Draw the glyphs over pale streaks
     #[arg(long)]
     over_lic: bool,
     #[command(flatten)]
@@ -40,9 +40,7 @@ impl Glyphs {
         let inputs = source.inputs.iter().chain(&look.streaks.texture);
         let output =
             Output::new(self.output.as_deref(), &source.stem(), &["png", "svg", "csv"], inputs)?;
-        if look.finish.legend && output.extension() != "png" {
-            return Err(Error::usage("--legend is for .png; leave it out, or save a .png"));
-        }
+        output.check_legend(&look.finish)?;
         let schedule = self.run.schedule()?;
         let scene = Scene::new(source.with_metric(self.packing.metric.clone()).read()?, look)?;
 
@@ -86,7 +84,9 @@ impl Glyphs {
             Color::WHITE
         });
         let streaks = match self.over_lic {
-            true => Some(finish.backdrop(view)?.apply(&schedule.render(&*scene.renderer()?)?)),
+            true => Some(
+                finish.backdrop(scene.input(), view)?.apply(&schedule.render(&*scene.renderer()?)?),
+            ),
             false => None,
         };
         let file = AtomicFile::create(output.path())?;

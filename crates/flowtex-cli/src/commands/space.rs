@@ -37,7 +37,7 @@ pub(crate) struct Surface {
 #[derive(Args)]
 #[command(after_help = "Examples:
   flowtex volume flow.vti -o streaks.vti
-  flowtex volume carotid.vtk --threshold 1 --spacing 4 -o vessels.png")]
+  flowtex volume carotid.vtk --legend -o vessels.png")]
 pub(crate) struct Volume {
     /// A ray-cast .png, a .vti for ParaView, or a .npy of [z, y, x] [default: the input's name, as .png]
     #[arg(short, long, value_name = "FILE")]
@@ -55,6 +55,7 @@ impl Surface {
         let Self { output, torus, source, look, run } = self;
         let stem = if torus { "torus".to_owned() } else { source.stem() };
         let output = Output::new(output.as_deref(), &stem, &["png", "glb"], &source.inputs)?;
+        output.check_legend(&look.space.finish)?;
         let input = if torus { SurfaceInput::torus() } else { look.read(&source)? };
         say_notes(&input.notes);
         run.schedule()?.install(|| {
@@ -62,9 +63,9 @@ impl Surface {
             let atlas = look.atlas(&input)?;
             let work = Work { time: start.elapsed(), ..Work::default() };
 
-            let texture = look.texture(&input, &atlas)?;
             let triangles = atlas.triangles().len();
             if output.extension() == "glb" {
+                let texture = look.texture(&input, &atlas)?;
                 let corners = atlas.triangles().iter().flatten();
                 let corners: Vec<_> =
                     corners.map(|corner| (corner.position, corner.normal, corner.texel)).collect();
@@ -72,7 +73,7 @@ impl Surface {
                     .write(|out| write_glb(out, &corners, &texture))?;
                 output.announce(format_args!("{triangles} triangles"));
             } else {
-                output.picture(&look.picture(&atlas, &texture)?, record)?;
+                output.picture(&look.picture(&input, &atlas)?, record)?;
             }
             run.report(atlas.image().view(), &work, serde_json::json!({ "triangles": triangles }))
         })
@@ -84,22 +85,20 @@ impl Volume {
         let Self { output, source, look, run } = self;
         let formats = ["png", "vti", "npy"];
         let output = Output::new(output.as_deref(), &source.stem(), &formats, &source.inputs)?;
+        output.check_legend(&look.space.finish)?;
         let is_picture = output.extension() == "png";
         let look = if is_picture { look.for_picture() } else { look };
         let input = look.read(&source)?;
         say_notes(&input.notes);
-        if is_picture {
-            say_notes(look.advice(&input).as_slice());
-        }
+        say_notes(look.advice(&input).as_slice());
         run.schedule()?.install(|| {
             let start = Instant::now();
             let streaks = look.streaks(&input)?;
             let work = Work { time: start.elapsed(), ..Work::default() };
 
-            let key = look.key(&input, &streaks)?;
             let [columns, rows, layers] = streaks.size();
             if is_picture {
-                output.picture(&look.picture(&input, &streaks, key.as_ref())?, record)?;
+                output.picture(&look.picture(&input, &streaks)?, record)?;
             } else {
                 let color = (look.space.finish.variable().unwrap_or("speed"), input.color_values());
                 AtomicFile::create(output.path())?.write(|out| match output.extension() {

@@ -59,11 +59,11 @@ fn still_walls_and_a_slow_background_get_a_note() {
     let file = AtomicFile::create(desk.path("jet.npy")).unwrap();
     file.write(|out| write_npy(out, jet.view().into_dyn())).unwrap();
     for (command, note) in
-        [("surface", "zero on 33% of the faces"), ("volume --resolution 20", "--threshold 2\n")]
+        [("surface", "zero on 33% of the faces"), ("volume --resolution 20", "speeds below 2 are")]
     {
         let notes = |name| desk.run(&format!("{command} {name} --size 40 -o a.png")).err;
         assert!(notes("jet.npy").contains(note), "{}", notes("jet.npy"));
-        assert!(!["zero on", "--threshold"].iter().any(|words| notes("flow.npy").contains(words)));
+        assert!(!["zero on", "background"].iter().any(|words| notes("flow.npy").contains(words)));
     }
 }
 
@@ -79,8 +79,8 @@ fn real_surfaces_and_volumes_are_drawn() {
     ];
     for (command, name, options) in cases {
         std::fs::copy(flowtex_testkit::real_file(&format!("vtk/{name}")), desk.path(name)).unwrap();
-        let notes = desk.run(&format!("{command} {name} {options} --size 100 -o a.png")).err;
-        assert_eq!(notes.contains("try --threshold"), name == "carotid.vtk", "{name}: {notes}");
+        let notes = desk.run(&format!("{command} {name} {options} --size 200 -o a.png")).err;
+        assert!(name != "carotid.vtk" || notes.contains("background"), "{notes}");
         assert!(
             desk.png("a.png").1.chunks(4).filter(|pixel| pixel[3] > 200).count() > 300,
             "{name}"

@@ -204,6 +204,7 @@ choices! {
     crate::Style,
     crate::space::VolumeMethod,
     crate::space::VolumeNoise,
+    crate::space::VolumeOpacity,
     flowtex::anim::Motion,
     flowtex::aniso::Order,
     flowtex::field::Example,

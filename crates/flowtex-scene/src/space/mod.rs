@@ -3,12 +3,12 @@
 mod surface;
 mod volume;
 
-use flowtex::paint::{Color, Depth};
+use flowtex::paint::{Color, Depth, Painter};
 use flowtex::prelude::*;
 use flowtex::surface::Camera;
 
 pub use surface::{SurfaceInput, SurfaceLook};
-pub use volume::{VolumeInput, VolumeLook, VolumeMethod, VolumeNoise};
+pub use volume::{VolumeInput, VolumeLook, VolumeMethod, VolumeNoise, VolumeOpacity};
 
 use crate::settings::settings;
 use crate::{Finish, Result};
@@ -51,14 +51,16 @@ impl Space {
         Camera::new(self.pixels()).angles(self.camera)
     }
 
-    /// Lays what the camera saw over the background.
-    fn picture(&self, seen: Vec<[u8; 4]>) -> Result<Picture> {
+    /// Lays what the camera saw over the background, and adds the legend if one was asked for. The
+    /// painter was made for `view`.
+    fn picture(&self, seen: Vec<[u8; 4]>, painter: &Painter<'_>, view: &View) -> Result<Picture> {
         let [width, height] = self.pixels();
         let seen = Picture::from_bytes(width, height, Depth::Eight, seen.into_flattened())?;
         let background = self.finish.background.unwrap_or(Color::TRANSPARENT);
         let depth = self.finish.depth.unwrap_or_default();
         let mut picture = Picture::filled(width, height, depth, background);
         picture.overlay(&seen, [0, 0]);
-        Ok(picture)
+        let legend = Legend::new().title(self.finish.title.as_deref().unwrap_or(""));
+        Ok(if self.finish.legend { legend.beside(&picture, view, painter) } else { picture })
     }
 }

@@ -1,6 +1,7 @@
 //! LIC on a curved surface.
 
 use flowtex::field::Error::{AllMissing, EmptyMesh};
+use flowtex::paint::Painter;
 use flowtex::prelude::*;
 use flowtex::surface::{self, Atlas, Surface, SurfaceLic, torus_flow};
 
@@ -83,16 +84,26 @@ impl SurfaceLook {
         lic.render(&input.surface, &input.vectors).map_err(|cause| blame(&input.name, cause))
     }
 
-    /// Paints the atlas.
-    pub fn texture(&self, input: &SurfaceInput, atlas: &Atlas) -> Result<Picture> {
+    fn painter(&self, input: &SurfaceInput, atlas: &Atlas) -> Result<Painter<'static>> {
         let speeds = || input.vectors.iter().map(|[u, v, w]| u.hypot(*v).hypot(*w)).collect();
-        let scalar = atlas.scalar(&input.scalar.clone().unwrap_or_else(speeds))?;
-        Ok(self.space.finish.in_space(scalar, atlas.image().view())?.apply(atlas.image()))
+        let values = input.scalar.clone().unwrap_or_else(speeds);
+        self.space.finish.in_space(Coloring::by(atlas.scalar(&values)?), atlas.image().view())
     }
 
-    /// What the camera sees of the textured surface.
-    pub fn picture(&self, atlas: &Atlas, texture: &Picture) -> Result<Picture> {
+    /// Paints the atlas.
+    pub fn texture(&self, input: &SurfaceInput, atlas: &Atlas) -> Result<Picture> {
+        Ok(self.painter(input, atlas)?.apply(atlas.image()))
+    }
+
+    /// What the camera sees of the painted surface.
+    pub fn picture(&self, input: &SurfaceInput, atlas: &Atlas) -> Result<Picture> {
+        let painter = self.painter(input, atlas)?;
+        let texture = painter.apply(atlas.image());
         let texel = |column, row| texture.get(column, row).unwrap_or_default();
-        self.space.picture(self.space.camera().surface(atlas, texel)?)
+        self.space.picture(
+            self.space.camera().surface(atlas, texel)?,
+            &painter,
+            atlas.image().view(),
+        )
     }
 }

@@ -1,9 +1,9 @@
 //! LIC in a volume.
 
 use flowtex::field::Voxels;
-use flowtex::paint::ColorKey;
+use flowtex::ndarray::{Array3, Axis};
 use flowtex::prelude::*;
-use flowtex::surface::VolumeLic;
+use flowtex::surface::{Opacity, VolumeLic};
 
 use super::Space;
 use crate::settings::settings;
@@ -12,9 +12,12 @@ use crate::{Error, Result, Source};
 const DEFAULT_LENGTH: f64 = 30.0;
 /// The voxels on the longest side of a picture's grid.
 const PICTURE_RESOLUTION: usize = 200;
-/// The distance between droplets, in voxels. A region hides less, so it can hold more of them.
-const SPACING: f64 = 12.0;
-const SPACING_IN_REGION: f64 = 6.0;
+/// The width of a thread in voxels, and the number of threads that a line of sight should meet. With
+/// more they hide each other, and with fewer the shape of the flow is lost.
+const THREAD_WIDTH: f64 = 2.5;
+const THREADS_IN_SIGHT: f64 = 2.2;
+/// Droplets closer than this many voxels would merge into a solid.
+const LEAST_SPACING: f64 = 6.5;
 /// The colour of threads that are not coloured by a scalar.
 const GREY: [f32; 3] = [0.85; 3];
 
@@ -28,6 +31,18 @@ pub enum VolumeNoise {
 }
 
 flowtex::field::named!(VolumeNoise, "noise", { White => "white", Sparse => "sparse" });
+
+/// Which parts of a volume show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VolumeOpacity {
+    /// Those whose speed stands out from the background, if any do.
+    Auto,
+    /// All of them.
+    Even,
+}
+
+flowtex::field::named!(VolumeOpacity, "opacity", { Auto => "auto", Even => "even" });
 
 /// A technique for volumes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,9 +64,16 @@ settings! {
         /// Dense noise, or droplets that make threads [default: sparse for a picture, otherwise white]
         #[setting(placeholder("KIND"))]
         pub noise: Option<VolumeNoise>,
-        /// The distance between droplets, in voxels; implies sparse noise [default: 12, or 6 in a region]
+        /// The distance between droplets, in voxels; implies sparse noise [default: by the depth of what
+        /// is drawn]
         #[setting(placeholder("VOXELS"), excludes(&["noise"]))]
         pub spacing: Option<f64>,
+        /// Fade out the background so that jets and vessels show, or draw all alike [default: auto for a
+        /// picture, otherwise even]
+        #[setting(placeholder("RULE"), excludes(&["threshold"]))]
+        pub opacity: Option<VolumeOpacity>,
+        /// Leave out the box round a picture
+        pub no_outline: bool,
         /// Draw only where the scalar of `region` is at least this
         #[setting(placeholder("VALUE"))]
         pub threshold: Option<f64>,
@@ -93,17 +115,6 @@ impl VolumeInput {
     pub fn color_values(&self) -> &Voxels {
         self.color.as_ref().unwrap_or(&self.speed)
     }
-
-    /// In a scan, the threads of a slow background hide the few vessels.
-    fn hiding_note(&self) -> Option<String> {
-        let speeds = self.speed.values();
-        let least = speeds.iter().fold(0.0, |top: f32, &speed| top.max(speed)) / 10.0;
-        let count = |least: f32| speeds.iter().filter(|&&speed| speed > least).count();
-        (10 * count(least) < count(0.0)).then(|| {
-            let least = format!("{least:.0e}").parse().unwrap_or(least);
-            format!("slow flow fills the volume and may hide the fast; try `threshold={least}`")
-        })
-    }
 }
 
 impl VolumeLook {
@@ -113,6 +124,7 @@ impl VolumeLook {
         Self {
             resolution: self.resolution.or(Some(PICTURE_RESOLUTION)),
             noise: self.noise.or(Some(VolumeNoise::Sparse)),
+            opacity: self.opacity.or(self.threshold.is_none().then_some(VolumeOpacity::Auto)),
             ..self
         }
     }
@@ -133,60 +145,100 @@ impl VolumeLook {
         })
     }
 
-    /// Advice on a picture of `input`, if it is likely to show little.
+    /// Says what a picture of `input` hides, if it hides anything unasked.
     pub fn advice(&self, input: &VolumeInput) -> Option<String> {
-        self.threshold.is_none().then(|| input.hiding_note()).flatten()
+        let [low, high] = self
+            .opacity(input)?
+            .background()
+            .map(|speed| format!("{speed:.1e}").parse().unwrap_or(speed));
+        let speeds =
+            if low > 0.0 { format!("from {low} to {high}") } else { format!("below {high}") };
+        Some(format!(
+            "speeds {speeds} are taken as the background, and fade out; `opacity=even` shows them, and `threshold` sets a limit"
+        ))
     }
 
-    fn lic<'a>(&self, input: &'a VolumeInput) -> VolumeLic<'a> {
-        let usual_spacing = if self.threshold.is_some() { SPACING_IN_REGION } else { SPACING };
+    fn opacity(&self, input: &VolumeInput) -> Option<Opacity> {
+        let is_auto = self.opacity == Some(VolumeOpacity::Auto);
+        is_auto.then(|| Opacity::from_distribution(&input.speed)).flatten()
+    }
+
+    /// The settings, with droplets `usual_spacing` apart if they are sparse and no spacing is set.
+    fn lic<'a>(&self, usual_spacing: impl FnOnce(f64) -> f64) -> VolumeLic<'a> {
+        let length = self.space.length.unwrap_or(DEFAULT_LENGTH);
         let is_sparse = self.noise == Some(VolumeNoise::Sparse);
-        let lic = VolumeLic::new()
-            .length(self.space.length.unwrap_or(DEFAULT_LENGTH))
+        VolumeLic::new()
+            .length(length)
             .kernel(self.space.kernel.clone().unwrap_or_default())
-            .sparse(self.spacing.or(is_sparse.then_some(usual_spacing)))
+            .sparse(self.spacing.or_else(|| is_sparse.then(|| usual_spacing(length))))
             .seed(self.space.seed)
-            .exact(self.method == Some(VolumeMethod::Exact));
-        match self.threshold {
-            Some(least) => lic.region(input.region.as_ref().unwrap_or(&input.speed), least as f32),
-            None => lic,
-        }
+            .exact(self.method == Some(VolumeMethod::Exact))
     }
 
     /// Draws the raw intensities.
     pub fn streaks(&self, input: &VolumeInput) -> Result<Voxels> {
-        let streaks = self.lic(input).render(&input.flow)?;
+        let opacities =
+            self.opacity(input).map(|opacity| input.speed.map(|_, speed| opacity.at(speed)));
+        let (region, least) = match (self.threshold, &opacities) {
+            (Some(least), _) => (input.region.as_ref().unwrap_or(&input.speed), least as f32),
+            (None, Some(opacities)) => (opacities, f32::MIN_POSITIVE),
+            (None, None) => (&input.speed, 0.0),
+        };
+        let lic =
+            self.lic(|length| spacing_in(&region.values().mapv(|value| value >= least), length));
+        let mean = lic.levels().mean();
+        let streaks = lic.region(region, least).render(&input.flow)?;
         if streaks.values().iter().all(|value| value.is_nan()) {
             return Err(Error::input("no voxel reaches the threshold; lower `threshold`"));
         }
-        Ok(streaks)
+        Ok(match &opacities {
+            // Fainter threads are thinner, so they taper away and leave no haze.
+            Some(opacities) => {
+                streaks.map(|at, value| mean + opacities.values()[at] * (value - mean))
+            }
+            None => streaks,
+        })
     }
 
-    /// The colours, with their range taken from the voxels that are drawn.
-    pub fn key(&self, input: &VolumeInput, streaks: &Voxels) -> Result<Option<ColorKey>> {
-        let pairs = streaks.values().iter().zip(input.color_values().values());
-        let shown: Vec<f32> = pairs.filter(|pair| !pair.0.is_nan()).map(|pair| *pair.1).collect();
-        // A colouring surveys a plane, so the values are laid out on a unit square.
-        let [columns, rows, _] = streaks.size();
-        let square = View::new(Window::new(0.0, 1.0, 0.0, 1.0)?, columns, rows)?;
-        let listed = scalar_from_fn(move |x, y| {
-            let index = ((y + x / rows as f64) * shown.len() as f64) as usize;
-            shown.get(index % shown.len().max(1)).map_or(f64::NAN, |&value| value.into())
-        });
-        Ok(self.space.finish.in_space(listed, &square)?.key().cloned())
-    }
-
-    /// What the camera sees of the streaks.
-    pub fn picture(
-        &self,
-        input: &VolumeInput,
-        streaks: &Voxels,
-        key: Option<&ColorKey>,
-    ) -> Result<Picture> {
+    /// What the camera sees of the streaks. The colours span the voxels that are drawn.
+    pub fn picture(&self, input: &VolumeInput, streaks: &Voxels) -> Result<Picture> {
         let values = input.color_values();
+        let pairs = streaks.values().iter().zip(values.values());
+        let drawn = pairs.filter(|pair| !pair.0.is_nan()).map(|pair| f64::from(*pair.1));
+        // A volume has no plane to paint, so its samples alone settle the colours.
+        let mut coloring = Coloring::by(scalar_from_fn(|_, _| f64::NAN)).samples(drawn);
+        let view = View::new(Window::new(0.0, 1.0, 0.0, 1.0)?, 1, 1)?;
+        // What shows of a jet is its slow skin, which would be all dark if the colours began there.
+        let is_plain_speed = input.color.is_none() && self.space.finish.color_scale.is_none();
+        if let Some([slowest, _]) =
+            self.opacity(input).filter(|_| is_plain_speed).map(|o| o.background())
+        {
+            let [low, high] = coloring.key(&view)?.range();
+            coloring = coloring.range(low.min(slowest.max(0.0).into()), high);
+        }
+        let painter = self.space.finish.in_space(coloring, &view)?;
         let tint = |at| {
+            let key = painter.key();
             key.map_or(GREY, |key| key.color(key.position(values.at_index(at).into()).max(0.0)))
         };
-        self.space.picture(self.space.camera().volume(streaks, self.lic(input).levels(), tint)?)
+        // The levels do not depend on the spacing.
+        let levels = self.lic(|_| LEAST_SPACING).levels();
+        let seen = self.space.camera().outline(!self.no_outline).volume(streaks, levels, tint)?;
+        self.space.picture(seen, &painter, &view)
     }
+}
+
+/// The spacing of droplets at which a line of sight through the region meets a few threads.
+fn spacing_in(is_drawn: &Array3<bool>, length: f64) -> f64 {
+    // The mean chord of the region is its volume over the number of runs of voxels along an axis.
+    let mut runs = 0;
+    for axis in [0, 1, 2].map(Axis) {
+        let before = is_drawn.slice_axis(axis, (..-1).into());
+        let after = is_drawn.slice_axis(axis, (1..).into());
+        runs += is_drawn.index_axis(axis, 0).iter().filter(|&&is_drawn| is_drawn).count();
+        flowtex::ndarray::azip!((&before in before, &after in after) runs += usize::from(after & !before));
+    }
+    let volume = is_drawn.iter().filter(|&&is_drawn| is_drawn).count();
+    let chord = 3.0 * volume as f64 / runs.max(1) as f64;
+    (length * THREAD_WIDTH * chord / THREADS_IN_SIGHT).cbrt().clamp(LEAST_SPACING, 100.0)
 }

@@ -1,92 +1,146 @@
+//! Ray casting of the threads in a volume.
+
 use flowtex_field::Voxels;
 use flowtex_raster::Levels;
-use ndarray::Array3;
 use rayon::prelude::*;
 
-use super::{Camera, LIGHT, bytes};
+use super::density::{Density, LEAP, SKIN};
+use super::outline::Outline;
+use super::{Camera, LIGHT, Projection, bytes};
 use crate::Error;
-use crate::vector::{Point, dot, norm, plus};
+use crate::vector::{Point, dot, norm, plus, unit};
 
-/// The step along a ray, and the side of the bricks that are passed over if empty, in voxels.
+/// The step along a ray, in voxels.
 const STEP: f64 = 0.5;
-const BRICK: usize = 4;
+/// How far the core of a thread lies under its skin, in voxels.
+const CORE_DEPTH: f32 = 1.3;
+/// A ray ends at this opacity.
+const OPAQUE: f32 = 0.99;
+/// The light that reaches every side of a thread, that of the lamp, and that from the camera. The
+/// last darkens the rims, which sets each thread off from those behind it.
+const AMBIENT: f64 = 0.3;
+const DIFFUSE: f64 = 0.5;
+const HEADLIGHT: f64 = 0.35;
+/// The strength and the exponent of the Blinn–Phong highlight.
+const SPECULAR: f64 = 0.22;
+const SHININESS: i32 = 32;
+/// The fraction of the light that is lost from the nearest corner to the furthest.
+const DEPTH_CUE: f64 = 0.4;
 
 impl Camera {
-    /// A picture of a volume by ray casting. What is brighter than the middle of `levels` is
-    /// solid and lit, and has the colour that `color` gives for a fractional index along x, y, z.
+    /// A picture of a volume by ray casting. What is brighter than the mean of `levels` is smoothed
+    /// into solid, lit threads. They have the colour that `color` gives for a fractional index along
+    /// x, y and z.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Field`] if the size or an angle of the camera is out of range.
     pub fn volume(
         &self,
         voxels: &Voxels,
         levels: Levels,
         color: impl Fn([f32; 3]) -> [f32; 3] + Sync,
     ) -> Result<Vec<[u8; 4]>, Error> {
-        let (size, spacing, [black, white]) = (voxels.size(), voxels.spacing(), levels.span(2.5));
-        let clear =
-            if levels.mean() > black { levels.mean() } else { black + 0.25 * (white - black) };
-        let density = voxels
-            .map(|_, value| if value > clear { (value - clear) / (white - clear) } else { 0.0 });
-        let mut is_filled = Array3::from_elem([2, 1, 0].map(|axis| size[axis] / BRICK + 2), false);
-        for ((k, j, i), _) in density.values().indexed_iter().filter(|(_, density)| **density > 0.0)
-        {
-            // A leap over an empty brick must not pass anything.
-            let near = |index: usize| index.saturating_sub(2) / BRICK..=(index + 2) / BRICK;
-            is_filled.slice_mut(ndarray::s![near(k), near(j), near(i)]).fill(true);
-        }
-        let corners = (0..8).map(|corner| {
-            [0, 1, 2].map(|i| ((corner >> i & 1) * (size[i] - 1)) as f64 * spacing[i])
-        });
-        let projection = self.projection(corners.clone())?;
-        let deepest = corners.map(|corner| projection.place(corner)[2]).fold(0.0, f64::max);
+        let extent = [0, 1, 2].map(|i| (voxels.size()[i] - 1) as f64 * voxels.spacing()[i]);
+        let corners: [Point; 8] =
+            std::array::from_fn(|corner| [0, 1, 2].map(|i| (corner >> i & 1) as f64 * extent[i]));
+        let projection = self.projection(corners.into_iter())?;
+        let outline = self.has_outline.then(|| Outline::new(corners, &projection, self.size));
         let in_voxels =
-            |vector: Point| [0, 1, 2].map(|i| vector[i] / spacing[i] / projection.scale);
-        let [right, down, away] = projection.axes.map(in_voxels);
-        let step = STEP / norm(away);
-
-        let ray = |x: f64, y: f64| {
-            let start = plus(
-                plus(
-                    plus([0.0; 3], x - projection.offset[0], right),
-                    y - projection.offset[1],
-                    down,
-                ),
-                -projection.offset[2],
-                away,
-            );
-            let (mut depth, mut end, mut sum) = (-deepest, deepest, [0.0_f32; 4]);
-            for axis in 0..3 {
-                let [a, b] =
-                    [0.0, (size[axis] - 1) as f64].map(|wall| (wall - start[axis]) / away[axis]);
-                (depth, end) = (depth.max(a.min(b)), end.min(a.max(b)));
-            }
-            while depth < end && sum[3] < 0.98 {
-                let at = plus(start, depth, away).map(|c| c as f32);
-                let is_filled = is_filled[[2, 1, 0].map(|axis| at[axis] as usize / BRICK)];
-                let opacity =
-                    if is_filled { (1.6 * density.at_index(at) - 0.1).min(1.0) } else { 0.0 };
-                if opacity > 0.0 {
-                    let slope = projection.turn([0, 1, 2].map(|axis| {
-                        let beside = |by: f32| {
-                            density.at_index(std::array::from_fn(|i| {
-                                at[i] + if i == axis { by } else { 0.0 }
-                            }))
-                        };
-                        f64::from(beside(-0.7) - beside(0.7)) / spacing[axis]
-                    }));
-                    // What lies deeper is darker, which tells the threads apart.
-                    let light = (0.45 + 0.7 * (dot(slope, LIGHT) / norm(slope)).max(0.0))
-                        * (0.9 - 0.3 * depth / deepest);
-                    let ([r, g, b], share) =
-                        (color(at).map(|channel| channel * light as f32), opacity * (1.0 - sum[3]));
-                    sum = [0, 1, 2, 3].map(|i| sum[i] + share * [r, g, b, 1.0][i]);
-                }
-                depth += if is_filled { step } else { 3.0 * step };
-            }
-            bytes(sum)
+            |vector: Point| [0, 1, 2].map(|i| vector[i] / voxels.spacing()[i] / projection.scale);
+        let caster = Caster {
+            density: Density::new(voxels, levels)?,
+            axes: projection.axes.map(in_voxels),
+            deepest: corners.iter().map(|&corner| projection.place(corner)[2]).fold(0.0, f64::max),
+            projection,
+            color,
         };
-        let width = self.size[0];
-        Ok((0..width * self.size[1])
-            .into_par_iter()
-            .map(|at| ray((at % width) as f64 + 0.5, (at / width) as f64 + 0.5))
-            .collect())
+
+        let [width, height] = self.size;
+        let pixel = |index: usize| {
+            let center = [index % width, index / width].map(|c| c as f64 + 0.5);
+            let seen = caster.cast(center);
+            bytes(outline.as_ref().map_or(seen, |outline| outline.around(center, seen)))
+        };
+        Ok((0..width * height).into_par_iter().map(pixel).collect())
+    }
+}
+
+struct Caster<C> {
+    density: Density,
+    projection: Projection,
+    /// A pixel's step to the right, down and away, in voxels.
+    axes: [Point; 3],
+    /// The depth of the furthest corner in pixels. That of the nearest is its opposite.
+    deepest: f64,
+    color: C,
+}
+
+impl<C: Fn([f32; 3]) -> [f32; 3]> Caster<C> {
+    /// The premultiplied colour along the ray through a point of the picture.
+    fn cast(&self, [x, y]: [f64; 2]) -> [f32; 4] {
+        let from_origin = plus([x, y, 0.0], -1.0, self.projection.offset);
+        let start = (0..3).fold([0.0; 3], |sum, i| plus(sum, from_origin[i], self.axes[i]));
+        let away = self.axes[2];
+        let index_at = |depth: f64| plus(start, depth, away).map(|c| c as f32);
+        let per_voxel = norm(away).recip();
+        let [mut depth, end] = self.within_box(start);
+
+        let mut sum = [0.0_f32; 4];
+        let mut previous = 0.0_f32;
+        // The opacity so far of the thread that the ray is in. It is that of the highest density
+        // on the way through, so it does not depend on where the steps fall.
+        let mut reached = 0.0;
+        while depth < end && sum[3] < OPAQUE {
+            if !self.density.is_near_thread(index_at(depth)) {
+                depth += LEAP as f64 * per_voxel;
+                continue;
+            }
+            let density = self.density.voxels.at_index(index_at(depth));
+            let opacity = ((density - SKIN[0]) / (SKIN[1] - SKIN[0])).min(1.0);
+            if opacity > reached {
+                // Shading where the ray met the skin, between two steps, leaves no contour lines.
+                let skin = previous.max(SKIN[0]).midpoint(density.min(SKIN[1]));
+                let overshoot = ((density - skin) / (density - previous)).clamp(0.0, 1.0);
+                let hit = depth - f64::from(overshoot) * STEP * per_voxel;
+                let [r, g, b] = self.shade(index_at(hit), hit);
+                let share = (1.0 - sum[3]) * (opacity - reached) / (1.0 - reached);
+                sum = [0, 1, 2, 3].map(|i| sum[i] + share * [r, g, b, 1.0][i]);
+                reached = opacity;
+            } else if opacity < 0.0 {
+                reached = 0.0;
+            }
+            previous = density;
+            depth += STEP * per_voxel;
+        }
+        sum
+    }
+
+    /// The depths at which the ray through `start` enters the volume and leaves it.
+    fn within_box(&self, start: Point) -> [f64; 2] {
+        let size = self.density.voxels.size();
+        (0..3).fold([-self.deepest, self.deepest], |[enter, leave], axis| {
+            let walls = [0.0, (size[axis] - 1) as f64];
+            let [a, b] = walls.map(|wall| (wall - start[axis]) / self.axes[2][axis]);
+            [enter.max(a.min(b)), leave.min(a.max(b))]
+        })
+    }
+
+    fn shade(&self, index: [f32; 3], depth: f64) -> [f32; 3] {
+        const TO_CAMERA: Point = [0.0, 0.0, -1.0];
+        let outward = self.density.outward(index);
+        let normal = unit(self.projection.turn(outward));
+        // A normal that is NaN, where the density is flat, faces nothing.
+        let facing = |direction: Point| dot(normal, direction).max(0.0);
+        let fade = 1.0 - DEPTH_CUE * (depth / self.deepest + 1.0) / 2.0;
+        let light = fade * (AMBIENT + DIFFUSE * facing(LIGHT) + HEADLIGHT * facing(TO_CAMERA));
+        let highlight = fade * SPECULAR * facing(unit(plus(LIGHT, 1.0, TO_CAMERA))).powi(SHININESS);
+        // The colour is that at the core of the thread, since its skin may lie in the wall of a vessel.
+        let inward = unit([0, 1, 2].map(|i| -outward[i] / self.density.voxels.spacing()[i]));
+        let last = self.density.voxels.size().map(|side| (side - 1) as f32);
+        let core =
+            [0, 1, 2].map(|i| (index[i] + CORE_DEPTH * inward[i] as f32).clamp(0.0, last[i]));
+        (self.color)(if core[0].is_nan() { index } else { core })
+            .map(|channel| (channel * light as f32 + highlight as f32).min(1.0))
     }
 }

@@ -1,6 +1,8 @@
 //! Pictures of surfaces and volumes, in parallel projection.
 
 mod cast;
+mod density;
+mod outline;
 mod raster;
 
 use flowtex_field::check_range;
@@ -15,6 +17,7 @@ use crate::vector::{Point, bounds, cross, dot, unit};
 pub struct Camera {
     size: [usize; 2],
     angles: Option<[f64; 2]>,
+    has_outline: bool,
 }
 
 /// The unit vector towards the light, in the picture's right, down and away.
@@ -30,7 +33,7 @@ struct Projection {
 impl Camera {
     /// A camera whose pictures are this wide and high.
     pub fn new(size: [usize; 2]) -> Self {
-        Self { size, angles: None }
+        Self { size, angles: None, has_outline: false }
     }
 
     /// Stands the camera at an azimuth from the x axis and an elevation, in degrees. By default it
@@ -38,6 +41,12 @@ impl Camera {
     #[must_use]
     pub fn angles(self, degrees: impl Into<Option<[f64; 2]>>) -> Self {
         Self { angles: degrees.into(), ..self }
+    }
+
+    /// Draws the edges of a volume's box, which show its extent and the angle of view.
+    #[must_use]
+    pub fn outline(self, has_outline: bool) -> Self {
+        Self { has_outline, ..self }
     }
 
     fn projection(&self, points: impl Iterator<Item = Point> + Clone) -> Result<Projection, Error> {
