@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use flowtex::anim::{Advection, Loop, Motion, Zoom};
+use flowtex::anim::{Advection, Loop, Motion, Uflic, Zoom};
 use flowtex::field::{Series, Unsteady};
 use flowtex::prelude::*;
 
@@ -25,7 +25,7 @@ settings! {
         pub time_scale: Option<f64>,
         /// Move all streaks at one speed
         pub constant_speed: bool,
-        /// How a loop's kernel moves [default: blend]
+        /// How a loop's kernel moves; spots take ripple, and otherwise drift [default: blend]
         pub motion: Option<Motion>,
     }
 }
@@ -69,6 +69,10 @@ impl Movement {
         schedule: &Schedule<'a>,
     ) -> Result<Film<'a>> {
         let motion = self.motion.unwrap_or_default();
+        let has_spots = [Method::Spot, Method::Directional, Method::Dda];
+        if motion == Motion::Ripple && has_spots.contains(&scene.look().streaks.method) {
+            return self.rippled(scene, frames, schedule);
+        }
         if motion != Motion::Blend && (self.pace.is_some() || scene.look().streaks.kernel.is_some())
         {
             return Err(Error::Usage(format!(
@@ -108,6 +112,23 @@ impl Movement {
         Ok(Film { scene, images, canvas: Box::new(move |_| Ok(canvas.clone())), flow: None })
     }
 
+    /// A loop of spots that stand still while their phase shifts.
+    fn rippled<'a>(
+        &self,
+        scene: Scene,
+        frames: usize,
+        schedule: &Schedule<'a>,
+    ) -> Result<Film<'a>> {
+        if self.constant_speed {
+            scene.look().streaks.check_method("`constant_speed`", &[Method::Lic, Method::Olic])?;
+        }
+        let pace = self.pace.unwrap_or(2.0);
+        let field = scene.input().field();
+        let images = boxed(scene.spots().ripple(field, scene.view(), frames, pace, schedule)?);
+        let canvas = scene.canvas()?;
+        Ok(Film { scene, images, canvas: Box::new(move |_| Ok(canvas.clone())), flow: None })
+    }
+
     fn through_time<'a>(
         &self,
         options: Options,
@@ -139,9 +160,17 @@ impl Movement {
             streaks.check_own_noise("`unsteady` without `instant`")?;
             streaks.check_method(
                 "`unsteady` without `instant`",
-                &[Method::Lic, Method::Exact, Method::Warp, Method::Spot],
+                &[Method::Lic, Method::Exact, Method::Warp, Method::Spot, Method::Uflic],
             )?;
-            if streaks.method == Method::Spot {
+            if streaks.method == Method::Uflic {
+                if streaks.length.is_some() {
+                    return Err(Error::usage(
+                        "`method=uflic` has no `length`; `life` and `pace` set that of its streaks",
+                    ));
+                }
+                let uflic = Uflic::new(advection).life(streaks.alternatives.life);
+                boxed(uflic.render(flow.clone(), &view, schedule)?)
+            } else if streaks.method == Method::Spot {
                 let field = flow.clone();
                 let steps = advection.drifts(flow.clone(), &view)?.map(move |step| -> Result<_> {
                     let (time, drift) = step?;
@@ -217,13 +246,23 @@ impl<'a> Film<'a> {
         schedule: &Schedule<'a>,
     ) -> Result<Self> {
         look.streaks.check_own_noise("a zoom")?;
-        look.streaks.check_method("a zoom", &[Method::Lic, Method::Exact, Method::Warp])?;
-        look.streaks.quality.get_or_insert(Quality::High);
+        let has_spots = [Method::Spot, Method::Directional].contains(&look.streaks.method);
+        if !has_spots {
+            let methods =
+                [Method::Lic, Method::Exact, Method::Warp, Method::Spot, Method::Directional];
+            look.streaks.check_method("a zoom", &methods)?;
+            look.streaks.quality.get_or_insert(Quality::High);
+        }
         let (scene, field) = (Scene::new(input.clone(), look)?, input.field());
         let zoom = Zoom::new(frames, target).seed(scene.look().streaks.seed);
         let views = zoom.views(scene.view(), &field.domain())?;
         input.check_values(&views[frames - 1], "`to`")?;
-        let images = boxed(zoom.render(scene.lic()?, field, scene.view(), schedule)?);
+        let images = if has_spots {
+            // The places of jittered spots are fixed to the screen, and would shimmer.
+            boxed(zoom.render(scene.spots().jitter(false), field, scene.view(), schedule)?)
+        } else {
+            boxed(zoom.render(scene.lic()?, field, scene.view(), schedule)?)
+        };
 
         let (coloring, mut range) = (scene.coloring()?, Range::default());
         // The last views are left out if all is alike there, since a flat range is made up.

@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use flowtex::field::Lattice;
+use flowtex::field::{Derivative, Lattice};
 use flowtex::io::Reading;
 use flowtex::paint::Scale;
 use flowtex::prelude::*;
@@ -126,7 +126,7 @@ impl Input {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    fn note(&self, new: &[String]) {
+    pub(crate) fn note(&self, new: &[String]) {
         let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
         for note in new {
             if !notes.contains(note) {
@@ -135,7 +135,7 @@ impl Input {
         }
     }
 
-    /// `speed`, a tensor's `anisotropy` or `sign`, or a variable of the files.
+    /// `speed`, `vorticity`, `divergence`, a tensor's `anisotropy` or `sign`, or a variable of the files.
     pub fn quantity(&self, name: &str) -> Result<Quantity> {
         if let (Some(tensors), "anisotropy" | "sign") = (self.tensors(), name) {
             let is_sign = name == "sign";
@@ -146,6 +146,7 @@ impl Input {
             return Ok(Quantity { field, name: name.to_owned(), units: String::new() });
         }
         match &self.files {
+            _ if self.is_derivative(name) => self.derivative(name),
             _ if name == "speed" => Ok(Quantity {
                 field: Arc::new(Speed::of(self.field())),
                 name: if self.field.is_signed() { "speed" } else { "magnitude" }.to_owned(),
@@ -158,8 +159,29 @@ impl Input {
                 Ok(Quantity { field: scalar.field(), name, units })
             }
             None => Err(Error::Usage(format!(
-                "there is no variable {name:?}, since the field comes from no file; use speed"
+                "there is no variable {name:?}, since the field comes from no file; use speed, vorticity or divergence"
             ))),
         }
+    }
+
+    /// Whether a name stands for a derivative of the field. A variable of that name comes first.
+    pub(crate) fn is_derivative(&self, name: &str) -> bool {
+        let mut variables = self.dataset().into_iter().flat_map(|dataset| dataset.variables());
+        ["vorticity", "divergence"].contains(&name)
+            && !variables.any(|variable| variable.name().eq_ignore_ascii_case(name))
+    }
+
+    fn derivative(&self, name: &str) -> Result<Quantity> {
+        let field = match name {
+            "vorticity" => Derivative::vorticity(self.field())?,
+            _ => Derivative::divergence(self.field())?,
+        };
+        // Only on the globe is the unit of length known.
+        let units = match self.reading().map_or("", Reading::units) {
+            units if units.is_empty() || !self.field.domain().is_geographic() => String::new(),
+            "m/s" | "m s-1" | "m s**-1" | "m s^-1" => "1/s".to_owned(),
+            units => format!("{units} per m"),
+        };
+        Ok(Quantity { field: Arc::new(field), name: name.to_owned(), units })
     }
 }

@@ -15,6 +15,7 @@
 //! ```
 
 mod art;
+mod detail;
 mod error;
 mod film;
 mod finish;

@@ -10,7 +10,7 @@ use flowtex::spot::Spot;
 use crate::Streaks;
 use crate::settings::settings;
 
-/// A technique for still pictures.
+/// A technique.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -35,11 +35,14 @@ pub enum Method {
     Dda,
     /// Threads along both eigenvectors of a tensor.
     Fabric,
+    /// Unsteady flow LIC, which smears along path lines. It makes only films.
+    Uflic,
 }
 
 flowtex::field::named!(Method, "method", {
     Lic => "lic", Exact => "exact", Olic => "olic", Warp => "warp", Ris => "ris", Sris => "sris",
     Spot => "spot", Directional => "directional", Dda => "dda", Fabric => "fabric",
+    Uflic => "uflic",
 });
 
 /// An option, whether it was given, and the methods that take it.
@@ -63,9 +66,11 @@ settings! {
         /// For spot and directional, the shape [default: dome]
         #[setting(placeholder("SHAPE"))]
         pub spot: Option<Spot>,
-        /// For spot and directional, how much longer the fastest spots are [default: 3]
+        /// For spot and directional, how much longer the fastest spots are [default: 4]
         #[setting(placeholder("FACTOR"))]
         pub stretch: Option<f64>,
+        /// For spot and directional, stretch in proportion to speed, so that slow spots are round
+        pub proportional: bool,
         /// For spot and directional, bend each spot along its streamline
         pub bent: bool,
         /// For spot, directional and dda, take away blotches
@@ -73,12 +78,15 @@ settings! {
         /// For spot, the share of the spots to draw [default: 1, or 0.2 with `quality=draft`]
         #[setting(placeholder("SHARE"))]
         pub fraction: Option<f64>,
+        /// For uflic, the frames for which a particle leaves a trail [default: 8]
+        #[setting(placeholder("FRAMES"))]
+        pub life: Option<usize>,
     }
 }
 
 impl Alternatives {
-    pub(crate) fn rules(&self) -> [Rule; 9] {
-        use Method::{Dda, Directional, Ris, Spot, Sris, Warp};
+    pub(crate) fn rules(&self) -> [Rule; 11] {
+        use Method::{Dda, Directional, Ris, Spot, Sris, Uflic, Warp};
         [
             ("`mesh_error`", self.mesh_error.is_some(), &[Warp]),
             ("`increments`", self.increments.is_some(), &[Ris, Sris]),
@@ -86,6 +94,8 @@ impl Alternatives {
             ("`range`", self.range.is_some(), &[Sris]),
             ("`spot`", self.spot.is_some(), &[Spot, Directional]),
             ("`stretch`", self.stretch.is_some(), &[Spot, Directional]),
+            ("`life`", self.life.is_some(), &[Uflic]),
+            ("`proportional`", self.proportional, &[Spot, Directional]),
             ("`bent`", self.bent, &[Spot, Directional]),
             ("`high_pass`", self.high_pass, &[Spot, Directional, Dda]),
             ("`fraction`", self.fraction.is_some(), &[Spot]),
@@ -118,7 +128,8 @@ impl Streaks {
                 options.spot.unwrap_or_default()
             })
             .length(self.length.unwrap_or(Lic::DEFAULT_LENGTH))
-            .stretch(options.stretch.unwrap_or(3.0))
+            .stretch(options.stretch.unwrap_or(SpotNoise::DEFAULT_STRETCH))
+            .proportional(options.proportional)
             .bent(options.bent)
             .high_pass(options.high_pass)
             .fraction(options.fraction.unwrap_or(if is_draft { 0.2 } else { 1.0 }))

@@ -18,7 +18,11 @@ impl Scene {
     /// Checks the options against the field, and reads the texture.
     pub fn new(input: Input, look: Look) -> Result<Self> {
         look.streaks.check()?;
-        input.check_values(&look.frame.view(&input)?, "`window`")?;
+        let view = look.frame.view(&input)?;
+        input.check_values(&view, "`window`")?;
+        if look.frame.window.is_none() {
+            input.note(crate::detail::note(&*input.field(), view.window()).as_slice());
+        }
         Self::of_part(input, look)
     }
 
@@ -69,6 +73,11 @@ impl Scene {
     /// The settings as those of line integral convolution.
     pub fn lic(&self) -> Result<Lic<'static>> {
         self.look.streaks.lic(&self.input, self.texture.clone())
+    }
+
+    /// The settings as those of spot noise.
+    pub(crate) fn spots(&self) -> SpotNoise<'static> {
+        self.look.streaks.spots(self.texture.clone())
     }
 
     /// The technique, ready for a [`Schedule`].

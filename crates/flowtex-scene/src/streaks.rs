@@ -231,6 +231,11 @@ impl Streaks {
     ) -> Result<Box<dyn TileRenderer>> {
         let field = input.field();
         Ok(match self.method {
+            Method::Uflic => {
+                return Err(Error::usage(
+                    "`method=uflic` follows a flow through time; it is for a film with `unsteady`, without `instant`",
+                ));
+            }
             Method::Fabric => Box::new(Weave::crossing(&self.lic(input, texture)?, field, view)?),
             Method::Ris | Method::Sris => self.ris().prepare(field, view)?,
             Method::Spot | Method::Directional | Method::Dda => {

@@ -20,7 +20,8 @@ pub(crate) fn scene(layer: &Layer, dataset: Option<&Dataset>) -> Value {
     let colors = ["speed", "direction", "none"].into_iter();
     let colors = colors.chain(input.tensors().into_iter().flat_map(|_| ["anisotropy", "sign"]));
     let colors = colors.chain(dataset.into_iter().flat_map(Dataset::scalars));
-    let methods = Method::ALL.iter().filter(|&&method| method != Method::Fabric);
+    let methods =
+        Method::ALL.iter().filter(|method| ![Method::Fabric, Method::Uflic].contains(method));
     let words: Vec<_> = layer.settings.words().map(|word| quoted(&word)).collect();
     json!({
         "name": input.name(),
