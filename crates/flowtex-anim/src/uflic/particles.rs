@@ -9,8 +9,10 @@ use rayon::prelude::*;
 
 /// A deposit's weight and its weighted value are added as two 32-bit integers in one word, in units
 /// of one over this. Unlike a sum of floats, theirs does not depend on the order of the threads.
-/// They hold four million particles in one pixel, far more than a sink gathers in their life.
+/// They hold four million particles in one pixel, which a sink does not gather at any usual pace.
 const UNIT: f32 = 1024.0;
+/// The step of the R2 sequence, which spreads successive starts evenly over a pixel.
+const START_STEP: [f32; 2] = [0.754_877_7, 0.569_840_3];
 
 struct Particle {
     /// Pixel centres are at whole numbers.
@@ -23,11 +25,13 @@ pub(super) struct Particles {
     /// Those of each frame, oldest first.
     generations: VecDeque<Vec<Particle>>,
     life: usize,
+    /// Where in their pixels the next particles start, from 0 to 1.
+    start: [f32; 2],
 }
 
 impl Particles {
     pub(super) fn new(life: usize) -> Self {
-        Self { generations: VecDeque::new(), life }
+        Self { generations: VecDeque::new(), life, start: [0.5; 2] }
     }
 
     /// Releases a particle from each pixel that has data, in place of the oldest.
@@ -35,9 +39,12 @@ impl Particles {
         let is_full = self.generations.len() == self.life;
         let mut particles = self.generations.pop_front_if(|_| is_full).unwrap_or_default();
         particles.clear();
+        // If all started at the centres, the paths of a uniform flow would be staircases of pixels.
+        self.start = [0, 1].map(|axis| (self.start[axis] + START_STEP[axis]).fract());
+        let [x, y] = self.start.map(|start| 0.9 * (start - 0.5));
         for ((row, column), &value) in texture.indexed_iter() {
             if has_data[[row, column]] {
-                particles.push(Particle { position: [column as f32, row as f32], value });
+                particles.push(Particle { position: [column as f32 + x, row as f32 + y], value });
             }
         }
         self.generations.push_back(particles);

@@ -64,7 +64,7 @@ fn spots_ripple_and_zoom_steadily() {
 fn uflic_makes_films_of_unsteady_flow_and_nothing_else() {
     let desk = Desk::new();
     for (name, value) in [("u.npy", 1.0), ("v.npy", 2.0)] {
-        put_array(&desk, name, ArrayD::from_elem(vec![3, 8, 8], value));
+        put_array(&desk, name, ArrayD::from_elem(vec![4, 8, 8], value));
     }
     desk.run(
         "animate u.npy v.npy --unsteady --method uflic --life 5 --frames 3 --size 96 -o a.npy",
