@@ -34,7 +34,7 @@ impl SimdLevel {
         found.chain([Self::portable()]).collect()
     }
 
-    #[doc(hidden)]
+    /// The level as `fearless_simd` knows it, for [`dispatch!`](crate::dispatch).
     pub fn token(self) -> Level {
         self.level
     }

@@ -14,10 +14,16 @@
 
 mod gather;
 mod level;
+mod pairs;
 
-pub use fearless_simd::{self, f32x4, f32x8, f32x16, f64x8, i32x16, mask32x16, prelude, u32x16};
-pub use gather::{flatten, gather, gather_sums, prefetch};
+pub use fearless_simd::{
+    self, f32x4, f32x8, f32x16, f64x8, i16x32, i32x16, mask32x16, prelude, u32x16,
+};
+pub use gather::{
+    Summand, flatten, gather, gather_sums, gather_words, prefetch, scatter, scatter_words,
+};
 pub use level::SimdLevel;
+pub use pairs::{Pairs, Words};
 
 use prelude::*;
 
