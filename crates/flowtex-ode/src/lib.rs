@@ -17,6 +17,8 @@
 //! # Ok::<(), flowtex_ode::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod batch;
 mod flow;
 mod integrator;
 mod path;
