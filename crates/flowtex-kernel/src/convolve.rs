@@ -69,21 +69,27 @@ impl Filter {
         let (taps, nearest, start) = (self.taps.len() as i32, self.first as i32, start as i32);
         for (lane, (&first, &last)) in rows.first.iter().zip(&rows.last).enumerate() {
             let (from, to) = (first.max(start), (last + 1).min(start + out.len() as i32));
-            let head = from..to.min(first + nearest + taps - 1);
-            let tail = from.max(head.end).max(last + nearest + 1)..to;
-            for part in [head, tail] {
-                for t in part {
-                    let kept = [t - nearest - last, t - nearest + 1 - first]
-                        .map(|tap| tap.clamp(0, taps) as usize);
-                    let value = &mut out[(t - start) as usize].0[lane];
-                    *value = match gains.of(kept) {
-                        // A one-sided kernel may have next to nothing left; the sample itself stands in.
-                        0.0 => {
-                            rows.samples.get(t as usize).map_or(0.0, |own| own.0[lane] * gains.lone)
-                        }
-                        gain => *value * gain,
-                    };
-                }
+            // Results before the first of these lack taps at the start of the row, and results from
+            // the second on lack taps at its end.
+            let whole = first + nearest + taps - 1..last + nearest + 1;
+            let mut scale = |t: i32, gain: f32| {
+                let value = &mut out[(t - start) as usize].0[lane];
+                *value = match gain {
+                    // A one-sided kernel may have next to nothing left; the sample itself stands in.
+                    0.0 => rows.samples.get(t as usize).map_or(0.0, |own| own.0[lane] * gains.lone),
+                    gain => *value * gain,
+                };
+            };
+            let kept_to = |t: i32| (t - nearest + 1 - first).clamp(0, taps) as usize;
+            let kept_from = |t: i32| (t - nearest - last).clamp(0, taps) as usize;
+            for t in from..to.min(whole.start).min(whole.end) {
+                scale(t, gains.only[kept_to(t)]);
+            }
+            for t in from.max(whole.end)..to.min(whole.start) {
+                scale(t, gains.of([kept_from(t), kept_to(t)]));
+            }
+            for t in from.max(whole.start).max(whole.end)..to {
+                scale(t, gains.without[kept_from(t)]);
             }
         }
     }
