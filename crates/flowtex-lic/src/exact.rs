@@ -4,8 +4,8 @@ use crate::Tracing;
 use crate::convolver::Convolver;
 use flowtex_field::VectorField;
 use flowtex_kernel::{Cut, Kernel};
+use flowtex_lines::engine::{Patch, Precision, Texels, Tile};
 use flowtex_ode::{Flow, Tracer};
-use flowtex_raster::patch::{Patch, Texels};
 use flowtex_raster::{Area, Counts, Levels, Pixel, TileRenderer, View};
 use ndarray::ArrayViewMut3;
 
@@ -80,8 +80,8 @@ impl<'a, F: VectorField> Exact<'a, F> {
         first
     }
 
-    fn convolve(&self, rung: usize, first: usize, texels: &Texels, path: &[usize]) -> f32 {
-        let all = &self.weights[rung];
+    fn convolve(&self, level: usize, first: usize, texels: &Texels, path: &[usize]) -> f32 {
+        let all = &self.weights[level];
         let weights = &all[first..first + path.len()];
         let sum: f32 =
             weights.iter().zip(path).map(|(weight, &i)| weight * texels.plain()[i]).sum();
@@ -114,14 +114,14 @@ impl<F: VectorField> TileRenderer for Exact<'_, F> {
     }
 
     fn render_tile(&self, tile: Area, mut out: ArrayViewMut3<'_, f32>) -> Counts {
-        let Convolver { texture, lengths, cut, levels, .. } = &self.convolver;
+        let Convolver { texture, lengths, cut, levels, settings, .. } = &self.convolver;
         let (mut patch, mut places, mut path) = (Patch::default(), Vec::new(), Vec::new());
-        patch.load(self.tracing.level, &self.field, &self.view, tile, lengths.reach() + 2);
+        patch.load(settings, &self.field, &self.view, tile, lengths.reach());
         lengths.load(&patch, &self.view, &mut places);
+        let source = Tile { patch: &patch, view: &self.view, settings };
         let load = |channel| {
-            let (mut texels, (border, zeros)) = (Texels::default(), self.tracing.stops());
-            texels.load(&patch, texture, &self.view, channel, levels.mean());
-            texels.mark(&patch, border, zeros);
+            let mut texels = Texels::default();
+            texels.load(&source, &**texture, channel, levels.mean(), Precision::Full);
             texels
         };
         let texels: Vec<Texels> = (0..self.channels()).map(load).collect();
@@ -129,16 +129,16 @@ impl<F: VectorField> TileRenderer for Exact<'_, F> {
         let mut counts = Counts::default();
         out.fill(f32::NAN);
         for (row, column) in ndarray::indices((tile.height(), tile.width())) {
-            if !patch.tile_ground(row)[column].has_data() {
+            if !patch.tile_mask(row)[column].has_data() {
                 continue;
             }
             let pixel = [column, row].map(|c| c + patch.margin());
             let first = self.trace(&patch, &texels[0], pixel, &mut path);
             let place = places.get(pixel[1] * patch.width() + pixel[0]).copied().unwrap_or(0.0);
             for (channel, texels) in texels.iter().enumerate() {
-                let rungs = place as usize..=place.ceil() as usize;
-                let blend = rungs.map(|rung| {
-                    lengths.share(rung, place, *cut) * self.convolve(rung, first, texels, &path)
+                let nearest = place as usize..=place.ceil() as usize;
+                let blend = nearest.map(|level| {
+                    lengths.share(level, place, *cut) * self.convolve(level, first, texels, &path)
                 });
                 out[[channel, row, column]] = levels.mean() + blend.sum::<f32>();
             }
@@ -146,6 +146,7 @@ impl<F: VectorField> TileRenderer for Exact<'_, F> {
             counts.hits += 1;
             counts.samples += (path.len() as f64 * SPACING) as u64;
         }
+        source.blank_zeros(levels.mean(), out);
         counts
     }
 }

@@ -19,9 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod convolver;
 #[doc(hidden)]
-pub mod engine;
+pub mod convolver;
 mod exact;
 mod lengths;
 mod lic;

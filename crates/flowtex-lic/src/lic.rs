@@ -1,5 +1,4 @@
 use crate::convolver::Convolver;
-use crate::engine::Engine;
 use crate::exact::Exact;
 use crate::lengths::Lengths;
 use crate::passes::HighPass;
@@ -7,6 +6,7 @@ use crate::{Error, Quality, Tracing};
 use flowtex_field::check_range;
 use flowtex_field::{ScalarField, VectorField};
 use flowtex_kernel::{Cut, Filter, Kernel};
+use flowtex_lines::engine::{Engine, Settings};
 use flowtex_raster::{Image, Noise, NoiseKind, Schedule, TILE_SIZE, Texture, TileRenderer, View};
 use std::sync::Arc;
 
@@ -21,6 +21,19 @@ pub struct Lic<'a> {
     exact: bool,
     mesh_error: Option<f64>,
     tracing: Tracing,
+}
+
+impl std::fmt::Debug for Lic<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Lic")
+            .field("length", &self.length)
+            .field("kernel", &self.kernel)
+            .field("passes", &self.passes)
+            .field("exact", &self.exact)
+            .field("mesh_error", &self.mesh_error)
+            .field("tracing", &self.tracing)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Default for Lic<'_> {
@@ -142,14 +155,13 @@ impl<'a> Lic<'a> {
     }
 
     /// The last pass as a shader, unless it needs more than the line engine and one filter.
-    #[doc(hidden)]
-    pub fn convolver(
+    pub(crate) fn plain_pass(
         &self,
         field: Arc<dyn VectorField + 'a>,
         view: &View,
-    ) -> Result<Option<(Convolver<'a>, Tracing)>, Error> {
+    ) -> Result<Option<Convolver<'a>>, Error> {
         let is_plain = !self.exact && self.mesh_error.is_none() && self.length_by.is_none();
-        Ok(is_plain.then_some((self.last_pass(field, view)?, self.tracing)))
+        Ok(is_plain.then_some(self.last_pass(field, view)?))
     }
 
     fn last_pass(
@@ -160,14 +172,15 @@ impl<'a> Lic<'a> {
         check_range("number of passes", self.passes as f64, 1.0, Self::MAX_PASSES as f64)?;
         let input = self.texture.statistics(view)?;
         let mut convolver = self.pass(view, self.texture.clone())?;
-        let (reach, is_noise) = (convolver.lengths.reach(), convolver.is_noise);
+        let Convolver { is_noise, settings, .. } = convolver;
+        let reach = convolver.lengths.reach();
         for done in 1..self.passes {
             let margin = (self.passes - done) * HighPass::margin(reach);
             let earlier = self.draw(field.clone(), view, convolver)?;
             convolver = self
                 .pass(view, Arc::new(HighPass::new(earlier, margin, &input, self.length, done)))?;
         }
-        Ok(Convolver { is_noise, ..convolver })
+        Ok(Convolver { is_noise, settings, ..convolver })
     }
 
     fn pass(&self, view: &View, texture: Arc<dyn Texture + 'a>) -> Result<Convolver<'a>, Error> {
@@ -177,11 +190,18 @@ impl<'a> Lic<'a> {
         let levels = if self.exact || self.mesh_error.is_some() {
             input.averaged(length)
         } else {
-            self.tracing.levels(&input, length)
+            Tracing::levels(&input, length)
         };
-        let correlation_length = input.correlation_length();
-        let is_noise = input.is_dense_noise() || correlation_length < 8.0;
-        Ok(Convolver { texture, lengths, length, correlation_length, is_noise, cut, levels })
+        Ok(Convolver {
+            texture,
+            lengths,
+            length,
+            input,
+            is_noise: input.is_dense_noise() || input.correlation_length() < 8.0,
+            cut,
+            levels,
+            settings: Settings { blanks_zeros: input.is_dense_noise(), ..self.tracing.settings()? },
+        })
     }
 
     fn draw(
@@ -193,9 +213,9 @@ impl<'a> Lic<'a> {
         Ok(if self.exact {
             Box::new(Exact::new(field, view, self.tracing, convolver, &self.kernel))
         } else if let Some(error) = self.mesh_error {
-            Box::new(crate::warp::Warp::new(field, view, self.tracing, convolver, error)?)
+            Box::new(crate::warp::Warp::new(field, view, convolver, error)?)
         } else {
-            Box::new(Engine::new(field, view, self.tracing, convolver)?)
+            Box::new(Engine::new(field, view, convolver.settings, convolver))
         })
     }
 }

@@ -1,5 +1,6 @@
 //! One pass's picture, high-pass filtered, as the texture of the next.
 
+use flowtex_lines::engine::Patch;
 use flowtex_raster::{Area, Error, Levels, Statistics, Texture, TileRenderer, View};
 use ndarray::{Array2, Array3, ArrayViewMut2, Zip, s};
 use std::collections::VecDeque;
@@ -47,7 +48,7 @@ impl<'a> HighPass<'a> {
 
     /// The margin that a pass with this reach needs of the one before.
     pub(crate) fn margin(reach: usize) -> usize {
-        reach + 2 + RADIUS
+        Patch::margin_for(reach) + RADIUS
     }
 
     fn slot(&self, tile: Area) -> Slot {

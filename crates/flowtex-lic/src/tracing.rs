@@ -1,6 +1,7 @@
 use flowtex_field::check_range;
+use flowtex_lines::engine::{Order, Settings};
 use flowtex_ode::Continuation;
-use flowtex_raster::Error;
+use flowtex_raster::{Error, Levels, Statistics};
 use flowtex_simd::SimdLevel;
 
 /// How closely the fast method follows a line traced from every pixel.
@@ -60,19 +61,6 @@ pub struct Tracing {
     pub(crate) level: SimdLevel,
 }
 
-/// What a [`Quality`] stands for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Effort {
-    /// The weight at which a pixel needs no line of its own. A line through its centre gives 1.
-    pub coverage: f32,
-    /// Texels read for each pixel of a line's length.
-    pub subsamples: usize,
-    /// The error allowed in a step, in pixels.
-    pub tolerance: f32,
-    /// The share of white noise's deviation that is left after averaging the lines in a pixel.
-    pub contrast: f64,
-}
-
 impl Tracing {
     /// The defaults.
     pub fn new() -> Self {
@@ -98,7 +86,10 @@ impl Tracing {
     }
 
     /// Overrides the quality's coverage threshold: the weight at which a pixel needs no line of
-    /// its own. A line through its centre gives 1, and one along its edge next to nothing.
+    /// its own, from 0.001 to 100.
+    ///
+    /// A line that passes d pixels from the centre has the weight (1 − (d / 0.6)²)⁸. Standard
+    /// quality is about 0.002. From 1 upwards, each pixel gets a line through its very centre.
     #[must_use]
     pub fn coverage(self, weight: impl Into<Option<f64>>) -> Self {
         Self { coverage: weight.into(), ..self }
@@ -123,34 +114,38 @@ impl Tracing {
         Self { level, ..self }
     }
 
-    pub(crate) fn effort(&self) -> Effort {
-        let effort = match self.quality {
-            Quality::Draft => {
-                Effort { coverage: 1e-3, subsamples: 2, tolerance: 1.0, contrast: 0.98 }
-            }
-            Quality::Standard => {
-                Effort { coverage: 0.018, subsamples: 2, tolerance: 0.4, contrast: 0.97 }
-            }
-            Quality::High => {
-                Effort { coverage: 0.7, subsamples: 3, tolerance: 0.05, contrast: 0.96 }
-            }
+    /// The engine's form of these settings, once they are checked.
+    pub(crate) fn settings(&self) -> Result<Settings, Error> {
+        let mut settings = match self.quality {
+            Quality::Draft => Settings::draft(),
+            Quality::Standard => Settings::standard(),
+            Quality::High => Settings::high(),
         };
-        Effort {
-            coverage: self.coverage.map_or(effort.coverage, |coverage| coverage as f32),
-            ..effort
+        if let Some(weight) = self.coverage {
+            let weight = check_range("coverage", weight, 1e-3, 100.0)?;
+            settings.max_distance = (0.6 * (1.0 - weight.min(1.0).powf(0.125)).sqrt()) as f32;
         }
-    }
-
-    pub(crate) fn check(&self) -> Result<(), Error> {
-        check_range("coverage", self.coverage.unwrap_or(1.0), 1e-3, 100.0)?;
         if let LineLength::Fixed(pixels) = self.line_length {
             check_range("line length", pixels as f64, 0.0, 1000.0)?;
+            settings.half_length = Some(pixels);
         }
-        Ok(())
+        settings.order = match self.seed_order {
+            SeedOrder::Scanline => Order::Scanline,
+            SeedOrder::Block => Order::Block,
+            SeedOrder::Sobol => Order::Sobol,
+        };
+        settings.level = self.level;
+        settings.stops_at_border = self.at_border == Continuation::Stop;
+        settings.stops_at_zero = self.at_zero == Continuation::Stop;
+        Ok(settings)
     }
 
-    /// Whether lines stop at the border, and whether they stop at zeros.
-    pub(crate) fn stops(&self) -> (bool, bool) {
-        (self.at_border == Continuation::Stop, self.at_zero == Continuation::Stop)
+    /// The distribution of a texture after a streak of `length` pixels and the deposit.
+    pub(crate) fn levels(texture: &Statistics, length: f64) -> Levels {
+        // Interpolating between lines loses this share of white noise's deviation. Neighbouring
+        // lines are more alike in a coarse texture, so they lose less.
+        const LOSS: f64 = 0.04;
+        let loss = LOSS / texture.correlation_length().max(1.0);
+        texture.averaged(length).scaled((1.0 - loss) as f32)
     }
 }

@@ -4,23 +4,24 @@
 //! interpolation, and each step of the mesh is one warp of the texture.
 
 use flowtex_field::VectorField;
-use flowtex_raster::patch::Patch;
+use flowtex_lines::engine::{Batch, Lines, Patch, Settings, Shader, Tile, Tracer};
 use flowtex_raster::{Area, Counts, Levels, Pool, TILE_SIZE, TileRenderer, View};
 use flowtex_simd::{LANES, Lanes};
 use ndarray::ArrayViewMut3;
 
-use crate::engine::{Batch, Convolver, Lines, Scratch, Shader, Tile, Tracer};
-use crate::{Error, Tracing};
+use crate::Error;
+use crate::convolver::{Convolver, Scratch};
 
 /// The side of the coarsest quad.
 const COARSEST: usize = TILE_SIZE / 8;
+/// Lines are traced as closely as the mesh must follow them, but no closer than this, in pixels.
+const FINEST_TOLERANCE: f32 = 0.03;
 /// A batch is a square of this many points on a side.
 const SIDE: usize = LANES.isqrt();
 
 pub(crate) struct Warp<'a, F> {
     field: F,
     view: View,
-    tracing: Tracing,
     convolver: Convolver<'a>,
     /// How far a warped pixel may stray from its own streamline.
     tolerance: f32,
@@ -39,7 +40,6 @@ impl<'a, F: VectorField> Warp<'a, F> {
     pub(crate) fn new(
         field: F,
         view: &View,
-        tracing: Tracing,
         convolver: Convolver<'a>,
         tolerance: f64,
     ) -> Result<Self, Error> {
@@ -47,8 +47,7 @@ impl<'a, F: VectorField> Warp<'a, F> {
             view.oriented(&field.domain()),
             flowtex_field::check_range("mesh error", tolerance, 0.0, 100.0)? as f32,
         );
-        tracing.check()?;
-        Ok(Self { field, view, tracing, convolver, tolerance, workspaces: Pool::default() })
+        Ok(Self { field, view, convolver, tolerance, workspaces: Pool::default() })
     }
 }
 
@@ -80,8 +79,12 @@ impl<F: VectorField> TileRenderer for Warp<'_, F> {
             // A quad may hang over the edge of a small tile.
             let whole =
                 Area::new(area.corner(), area.size().map(|side| side.next_multiple_of(COARSEST)));
-            patch.load(self.tracing.level, &self.field, &self.view, whole, reach + 2);
-            let tile = Tile::new(patch, &self.view, &self.tracing);
+            // Every pixel has a line of its own, so only sampling and tracing limit the fidelity.
+            let tolerance =
+                self.tolerance.clamp(FINEST_TOLERANCE, self.convolver.settings.tolerance);
+            let settings = &Settings { subsamples: 3, tolerance, ..self.convolver.settings };
+            patch.load(settings, &self.field, &self.view, whole, reach);
+            let tile = Tile { patch, view: &self.view, settings };
             self.convolver.load(&tile, scratch);
             let (mut tracer, mut counts) = (Tracer::new(&tile, reach), Counts::default());
             let mut values = vec![Lanes::default(); self.channels()];
@@ -90,15 +93,18 @@ impl<F: VectorField> TileRenderer for Warp<'_, F> {
                 squares([0, 0], whole.size(), COARSEST).map(|corner| (corner, COARSEST)).collect();
             while let Some((corner, side)) = quads.pop() {
                 let spread = shares([0, 0], (side - 1) as f32 / (SIDE - 1) as f32);
-                let at = [0, 1].map(|axis| {
-                    Lanes(spread[axis].0.map(|c| c + (patch.margin() + corner[axis]) as f32 + 0.5))
-                });
-                tracer.follow(&Batch { at, len: LANES }, 0, vertices);
+                let seed = |lane: usize| {
+                    [0, 1].map(|axis| spread[axis].0[lane] + corner[axis] as f32 + 0.5)
+                };
+                tracer.follow(&Batch::new(patch, (0..LANES).map(seed)), 0, vertices);
                 counts.lines += LANES as u64;
                 // The twelve points between the corners show whether the corners alone will do.
                 if side > SIDE
-                    && !vertices
-                        .is_bilinear(&shares([0, 0], 1.0 / (SIDE - 1) as f32), self.tolerance)
+                    && !vertices.is_bilinear(
+                        &tile,
+                        &shares([0, 0], 1.0 / (SIDE - 1) as f32),
+                        self.tolerance,
+                    )
                 {
                     quads.extend(
                         squares(corner, [side; 2], side / 2).map(|corner| (corner, side / 2)),
@@ -113,7 +119,7 @@ impl<F: VectorField> TileRenderer for Warp<'_, F> {
                             &shares([left, top], 1.0 / (side - 1) as f32),
                         );
                     }
-                    self.convolver.shade(
+                    self.convolver.convolve(
                         &tile,
                         if side > SIDE { pixels } else { vertices },
                         scratch,
@@ -127,7 +133,7 @@ impl<F: VectorField> TileRenderer for Warp<'_, F> {
                             .enumerate()
                             .filter(|_| column < area.width() && row < area.height())
                         {
-                            let has_data = patch.tile_ground(row)[column].has_data();
+                            let has_data = patch.tile_mask(row)[column].has_data();
                             out[[channel, row, column]] = if has_data {
                                 self.levels().mean() + values.0[lane]
                             } else {
@@ -139,6 +145,7 @@ impl<F: VectorField> TileRenderer for Warp<'_, F> {
                     counts.samples += (LANES * vertices.traced().len()) as u64;
                 }
             }
+            tile.blank_zeros(self.levels().mean(), out);
             counts
         })
     }

@@ -18,8 +18,8 @@
 use flowtex_simd::prelude::*;
 use flowtex_simd::{Pairs, i32x16, mask32x16, u32x16};
 
-/// The longest step in pixels. Longer ones would overflow a displacement.
-pub const MAX_STEP: usize = 24;
+/// The longest step in pixels. Longer ones would overflow the length of a chord.
+pub const MAX_STEP: usize = 16;
 /// A right angle.
 pub const QUARTER_TURN: i32 = 1 << 30;
 /// The binary places of an offset whose product with a gradient is an angle.
@@ -60,6 +60,8 @@ pub struct Prediction<S: Simd> {
     /// The predicted direction there.
     pub angle: i32x16<S>,
     half_turn: i32x16<S>,
+    /// The length of the chord, as a factor for a unit tangent.
+    chord: Pairs<S>,
     length: i32,
 }
 
@@ -90,9 +92,10 @@ impl<S: Simd> Front<S> {
     pub fn predict(&self, length: usize) -> Prediction<S> {
         let length = length as i32;
         let half_turn = (self.curvature * length) << (CURVATURE_SHIFT - 1);
-        let displacement = displacement(unit_vector(self.angle + half_turn), length);
+        let chord = chord_length(half_turn, length);
+        let displacement = unit_vector(self.angle + half_turn).scaled(chord);
         let position = self.position + ((self.residual + displacement) >> self.spare_bits());
-        Prediction { position, angle: self.angle + half_turn + half_turn, half_turn, length }
+        Prediction { position, angle: self.angle + half_turn + half_turn, half_turn, chord, length }
     }
 
     /// Corrects a prediction with the direction that was `found` at its end. Lanes that are not
@@ -116,7 +119,7 @@ impl<S: Simd> Front<S> {
         let mean_turn = ((angle - self.angle) >> 1) + end_correction;
         let correction = known.select(mean_turn - prediction.half_turn, zero);
         let mean_angle = self.angle + prediction.half_turn + correction;
-        let displacement = displacement(unit_vector(mean_angle), prediction.length);
+        let displacement = unit_vector(mean_angle).scaled(prediction.chord);
 
         let moved = self.residual + displacement;
         let position = self.position + (moved >> self.spare_bits());
@@ -125,9 +128,9 @@ impl<S: Simd> Front<S> {
         let offset = (position - prediction.position) << (OFFSET_BITS - self.fraction_bits);
         let angle = angle + gradient.dot(offset);
 
-        // A chord is shorter than its arc even where the prediction is right, so a 16th of the
-        // half turn counts as an error too.
-        let bend = (self.curvature * prediction.length).abs().bitcast::<u32x16<S>>();
+        // A cubic leaves a long arc even where the prediction is right, so a 32nd of the half turn
+        // counts as an error too.
+        let bend = (prediction.half_turn >> 5).abs().bitcast::<u32x16<S>>();
         let error = correction.abs().bitcast::<u32x16<S>>().max(bend);
         let end = Self { position, residual, angle, tangent, curvature, ..*self };
         Step { end, error, displacement }
@@ -208,6 +211,23 @@ fn displacement<S: Simd>(tangent: Pairs<S>, length: i32) -> Pairs<S> {
     tangent.scaled(Pairs::both(tangent.0.simd, (length << (DISPLACEMENT_BITS + 1)) as i16))
 }
 
+/// The chord of an arc of `length` pixels that turns by twice the angle φ: `length` × (1 − φ²/6).
+#[inline(always)]
+fn chord_length<S: Simd>(half_turn: i32x16<S>, length: i32) -> Pairs<S> {
+    let simd = half_turn.simd;
+    let half_turn = in_both_halves(half_turn);
+    // The square counts half turns squared, so π²/6 of it is wanted: 1684 for each 1024.
+    let shortfall = half_turn.scaled(half_turn).scaled(Pairs::both(simd, (1684 * length) as i16));
+    Pairs::both(simd, (length << (DISPLACEMENT_BITS + 1)) as i16) - shortfall
+}
+
+/// The high 16 bits of an angle, as both coordinates of a pair.
+#[inline(always)]
+fn in_both_halves<S: Simd>(angle: i32x16<S>) -> Pairs<S> {
+    let high = angle.bitcast::<u32x16<S>>() & 0xffff_0000;
+    Pairs::from_words(high | (high >> 16))
+}
+
 /// The rate at which the angle changes along a unit tangent.
 #[inline(always)]
 fn curvature<S: Simd>(gradient: Pairs<S>, tangent: Pairs<S>) -> i32x16<S> {
@@ -220,9 +240,8 @@ fn curvature<S: Simd>(gradient: Pairs<S>, tangent: Pairs<S>) -> i32x16<S> {
 #[inline(always)]
 fn unit_vector<S: Simd>(angle: i32x16<S>) -> Pairs<S> {
     let simd = angle.simd;
-    let high = angle.bitcast::<u32x16<S>>() & 0xffff_0000;
     // The sine is the cosine a quarter turn earlier, so one polynomial gives both.
-    let phases = Pairs::from_words(high | (high >> 16)) - Pairs::splat(simd, [0, 16_384]);
+    let phases = in_both_halves(angle) - Pairs::splat(simd, [0, 16_384]);
     // Folding the phase gives a triangle wave from −1 to 1, which an odd quintic rounds off.
     let half = Pairs::both(simd, 16_384).0 - phases.0.abs();
     let t = Pairs(half.saturating_add(half));

@@ -19,6 +19,13 @@ pub trait TileRenderer: Send + Sync {
     /// The predicted distribution of the intensities.
     fn levels(&self) -> Levels;
 
+    /// Whether a tile may start at any pixel, and not only at multiples of [`TILE_SIZE`]. A picture
+    /// of one tile is then drawn as two halves, so that it keeps two threads busy. The default is
+    /// `false`.
+    fn is_divisible(&self) -> bool {
+        false
+    }
+
     /// Writes every value of `out`, which is `[channel, row, column]` of `tile`. A tile is at most
     /// [`TILE_SIZE`] pixels on a side.
     fn render_tile(&self, tile: Area, out: ArrayViewMut3<'_, f32>) -> Counts;
@@ -174,12 +181,31 @@ fn render_part(
 ) -> Counts {
     let part = tile.intersection(&area);
     if part == tile {
-        return renderer.render_tile(tile, out);
+        return render_whole(renderer, tile, out);
     }
     let mut whole = Array3::zeros((renderer.channels(), tile.height(), tile.width()));
-    let counts = renderer.render_tile(tile, whole.view_mut());
+    let counts = render_whole(renderer, tile, whole.view_mut());
     let [rows, columns] = tile.place_of(&part);
     out.assign(&whole.slice(s![.., rows, columns]));
+    counts
+}
+
+/// Draws a tile, in halves if it is the only one. That does not depend on the number of threads,
+/// so neither does the picture.
+fn render_whole(renderer: &dyn TileRenderer, tile: Area, out: ArrayViewMut3<'_, f32>) -> Counts {
+    // Smaller halves would be mostly margin.
+    const LEAST_HALF: usize = 96;
+    let [width, height] = tile.size();
+    let half = height / 2;
+    if tile != renderer.view().area() || half < LEAST_HALF || !renderer.is_divisible() {
+        return renderer.render_tile(tile, out);
+    }
+    let (lower, upper) = out.split_at(Axis(1), half);
+    let (mut counts, more) = rayon::join(
+        || renderer.render_tile(Area::new([0, 0], [width, half]), lower),
+        || renderer.render_tile(Area::new([0, half as i64], [width, height - half]), upper),
+    );
+    counts += more;
     counts
 }
 

@@ -1,8 +1,8 @@
 //! Random increment streamlines (RIS): the look of LIC with no texture and no convolution.
 //!
-//! A line starts with a random value, which changes by a small random step at each pixel. Lines
-//! are seeded over the whole plane by a hash, so one that crosses from tile to tile is the same
-//! line in both, and the tiles do not show.
+//! This is the loop of fast LIC with cheaper values. Each pixel that still needs a line seeds one,
+//! which starts at a random value and changes by a small random step at each pixel. Neighbouring
+//! tiles share the lines that cross their border, so the tiles do not show.
 //!
 //! ```
 //! use flowtex_field::Example;
@@ -14,15 +14,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod canvas;
 mod particles;
-mod renderer;
 mod ris;
 mod technique;
 mod walk;
 
-pub use canvas::Overlap;
-pub use ris::Ris;
+pub use ris::{Overlap, Ris};
 pub use walk::Increments;
 
 /// Why a picture could not be drawn.

@@ -1,11 +1,30 @@
 use std::sync::Arc;
 
 use flowtex_field::{VectorField, check_range};
+use flowtex_lines::engine::{Blend, Engine, Settings};
 use flowtex_raster::{Image, Levels, Schedule, TileRenderer, View, check_frames};
 
 use crate::particles::Particles;
-use crate::renderer::Renderer;
-use crate::{Error, Increments, Overlap};
+use crate::walk::Walk;
+use crate::{Error, Increments};
+
+/// Fast LIC has this share of the deviation of a mean of one independent texel to a pixel.
+const LIC_CONTRAST: f64 = 0.94;
+
+/// What a pixel shows where several lines cross it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Overlap {
+    /// All of them, weighted by nearness and scaled back to the contrast of one. Streaks are smooth.
+    #[default]
+    Average,
+    /// The first that was drawn.
+    First,
+    /// The last that was drawn.
+    Last,
+}
+
+flowtex_field::named!(Overlap, "overlap", { Average => "average", First => "first", Last => "last" });
 
 /// Settings for random increment streamlines. They are checked when a picture is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,7 +97,7 @@ impl Ris {
         view: &View,
     ) -> Result<Box<dyn TileRenderer + 'a>, Error> {
         self.check()?;
-        Ok(Box::new(Renderer::new(*self, field, view, None)))
+        Ok(Box::new(self.engine(field, view)))
     }
 
     /// A seamless loop of bright particles that run down the lines, `pace` pixels in a frame.
@@ -105,13 +124,22 @@ impl Ris {
             frames,
             &view,
             move |range| -> Result<Box<dyn TileRenderer + 'a>, Error> {
-                let particles = Particles {
-                    spacing,
-                    phases: range.map(|frame| frame as f32 / frames as f32).collect(),
-                };
-                Ok(Box::new(Renderer::new(ris, field.clone(), &view, Some(particles))))
+                let phases = range.map(|frame| frame as f32 / frames as f32).collect();
+                Ok(Box::new(Particles::new(ris, field.clone(), &view, spacing, phases)))
             },
         ))
+    }
+
+    pub(crate) fn engine<F: VectorField>(&self, field: F, view: &View) -> Engine<F, Walk> {
+        let is_constant = self.increments == Increments::None;
+        let range = self.range.filter(|_| is_constant).unwrap_or(0.5) as f32;
+        let mut settings = Settings { blanks_zeros: true, ..Settings::independent(range) };
+        match self.overlap {
+            Overlap::Average => {}
+            Overlap::First => settings.blend = Blend::First,
+            Overlap::Last => settings.blend = Blend::Last,
+        }
+        Engine::new(field, view, settings, Walk(*self))
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -120,12 +148,14 @@ impl Ris {
         Ok(())
     }
 
-    /// That of a seed's value.
+    /// The standard deviation of a seed's value.
     pub(crate) fn deviation(&self) -> f32 {
-        self.range.map_or((12.0 * self.length).sqrt().recip(), |range| range / 3_f64.sqrt()) as f32
+        self.range.map_or(LIC_CONTRAST / (12.0 * self.length).sqrt(), |range| range / 3_f64.sqrt())
+            as f32
     }
 
-    /// SRIS is shown from 0 to 1, so that its range tells.
+    /// Simplified RIS is displayed over the fixed range 0 to 1, so a change of `range` changes the
+    /// contrast.
     pub(crate) fn levels(&self) -> Levels {
         Levels::new(0.5, if self.range.is_some() { 0.2 } else { self.deviation() })
             .bounded(0.0, 1.0)

@@ -10,7 +10,8 @@ mod properties;
 mod scene;
 
 pub use measure::{
-    correlation, deviation, direction_error, inner, mean, shifted_correlation, zoom_correlation,
+    border_loss, correlation, deviation, direction_error, inner, mean, shifted_correlation,
+    zoom_correlation,
 };
 pub use oracle::exact_lic;
 pub use properties::properties;

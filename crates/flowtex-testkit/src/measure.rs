@@ -49,6 +49,17 @@ pub fn shifted_correlation(
     )
 }
 
+/// How much less the two columns at each multiple of `period` correlate than other neighbours do.
+pub fn border_loss(values: ArrayView2<'_, f32>, period: usize) -> f64 {
+    let pairs = |columns: Vec<usize>| {
+        let left = columns.iter().flat_map(|&column| values.column(column - 1));
+        correlation(left, columns.iter().flat_map(|&column| values.column(column)))
+    };
+    let is_far = |column: &usize| (period / 8..period * 7 / 8).contains(&(column % period));
+    let inside = pairs((1..values.ncols()).step_by(7).filter(is_far).collect());
+    inside - pairs((period..values.ncols()).step_by(period).collect())
+}
+
 /// The median angle in degrees between the streaks and `direction(column, row)`, by the structure
 /// tensor: the gradient at σ = 1 pixel, smoothed at σ = 4.
 ///

@@ -44,6 +44,7 @@ pub use flowtex_geo as geo;
 pub use flowtex_io as io;
 pub use flowtex_kernel as kernel;
 pub use flowtex_lic as lic;
+pub use flowtex_lines as lines;
 pub use flowtex_ode as ode;
 pub use flowtex_paint as paint;
 pub use flowtex_raster as raster;

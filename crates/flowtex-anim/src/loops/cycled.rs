@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use flowtex_kernel::Filter;
-use flowtex_lic::engine::{Convolver, Lines, Scratch, Shader, Tile};
+use flowtex_lic::convolver::{self, Convolver};
+use flowtex_lines::engine::{Channels, Lines, Output, Shader, Tile};
 use flowtex_raster::Levels;
-use flowtex_simd::Lanes;
+use flowtex_simd::{Lanes, Words};
 
 use super::Motion;
 use crate::Error;
@@ -15,6 +16,14 @@ pub(super) struct Cycled<'a> {
     /// Each frame's filter, and what brings its contrast to that of the still.
     filters: Vec<(Filter, f32)>,
     reach: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    still: convolver::Scratch,
+    /// The frames of the latest batch, and of the whole tile.
+    planes: Vec<Lanes>,
+    frames: Channels,
 }
 
 impl<'a> Cycled<'a> {
@@ -49,20 +58,38 @@ impl Shader for Cycled<'_> {
         self.still.levels()
     }
 
-    fn load(&self, tile: &Tile<'_>, scratch: &mut Scratch) {
-        self.still.load(tile, scratch);
+    fn output(&self) -> Output {
+        Output::Tags
     }
 
-    fn shade(&self, tile: &Tile<'_>, lines: &mut Lines, scratch: &mut Scratch, out: &mut [Lanes]) {
-        let (len, channels) = (lines.drawn().len(), self.still.channels());
-        self.still.each_channel(tile, lines, scratch, |channel, convolve| {
-            for ((filter, gain), frame) in
-                self.filters.iter().zip(out.chunks_exact_mut(channels * len))
-            {
+    fn load(&self, tile: &Tile<'_>, scratch: &mut Scratch) {
+        self.still.load(tile, &mut scratch.still);
+        scratch.frames.clear();
+    }
+
+    fn shade(&self, tile: &Tile<'_>, lines: &mut Lines, scratch: &mut Scratch, tags: &mut [Lanes]) {
+        let Scratch { still, planes, frames } = scratch;
+        let len = tags.len();
+        planes.resize(self.channels() * len, Lanes::default());
+        self.still.each_channel(tile, lines, still, |channel, convolve| {
+            let frames = planes.chunks_exact_mut(self.still.channels() * len);
+            for ((filter, gain), frame) in self.filters.iter().zip(frames) {
                 let out = &mut frame[channel * len..][..len];
                 convolve(filter, out);
                 out.iter_mut().flat_map(|lanes| &mut lanes.0).for_each(|value| *value *= gain);
             }
         });
+        frames.store(lines, planes, tags);
+    }
+
+    fn read(
+        &self,
+        tile: &Tile<'_>,
+        scratch: &Scratch,
+        _: [usize; 2],
+        tags: &Words,
+        out: &mut [Lanes],
+    ) {
+        scratch.frames.read(tile.level(), tags, out);
     }
 }

@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use flowtex_field::{Speed, VectorField, check_range};
 use flowtex_lic::Lic;
-use flowtex_lic::engine::Engine;
+use flowtex_lic::convolver::Convolver;
+use flowtex_lines::engine::Engine;
 use flowtex_raster::{Schedule, TileRenderer, View, check_frames};
 
 pub use motion::Motion;
@@ -72,7 +73,8 @@ impl Loop {
             return Err(Error::NoSign);
         }
         let field: Arc<dyn VectorField + 'a> = Arc::new(field);
-        let (still, tracing) = lic.convolver(field.clone(), &view)?.ok_or(Error::LoopSettings)?;
+        let still = Convolver::of(&lic, field.clone(), &view)?.ok_or(Error::LoopSettings)?;
+        let settings = still.settings();
         let still = Arc::new(still);
         let speeds =
             (!self.constant_speed).then(|| (Speed::of(field.clone()), view.top_speed(&field)));
@@ -81,10 +83,10 @@ impl Loop {
             let phases: Vec<f64> = range.map(|frame| frame as f64 / frames as f64).collect();
             Ok(if motion == Motion::Blend {
                 let shader = blended::Blended::new(still.clone(), &phases, travel, speeds.clone());
-                Box::new(Engine::new(field.clone(), &view, tracing, shader)?)
+                Box::new(Engine::new(field.clone(), &view, settings, shader))
             } else {
                 let shader = cycled::Cycled::new(still.clone(), &phases, motion)?;
-                Box::new(Engine::new(field.clone(), &view, tracing, shader)?)
+                Box::new(Engine::new(field.clone(), &view, settings, shader))
             })
         };
         Ok(Box::new(schedule.frames(frames, &view, batch)))

@@ -87,11 +87,16 @@ fn critical_points_and_jumps_leave_no_blot() {
                 let picture = draw(&lic, &tabulate(65, 65, field).field(), 65);
                 assert!(picture.iter().all(|value| (value - 0.5).abs() < 0.22), "field {i}");
                 assert!((mean(picture.slice(s![29..36, 29..36])) - 0.5).abs() < 0.06, "field {i}");
-                assert!(
-                    (0.03..0.06).contains(&deviation(&picture)),
-                    "field {i}: {}",
-                    deviation(&picture)
-                );
+                // Still water is plain grey, and the rest has its usual contrast.
+                let mut moving = Vec::new();
+                for ((row, column), &value) in picture.indexed_iter() {
+                    match field(column as f64, row as f64) {
+                        [0.0, 0.0] => assert_eq!(value, 0.5, "field {i}"),
+                        _ => moving.push(value),
+                    }
+                }
+                let contrast = deviation(&moving);
+                assert!(i == 0 || (0.03..0.06).contains(&contrast), "field {i}: {contrast}");
             }
         }
     }

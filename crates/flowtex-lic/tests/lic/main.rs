@@ -4,6 +4,9 @@ mod arrays;
 mod gaps;
 mod grids;
 mod known_answers;
+mod narrow_types;
+mod properties;
+mod seams;
 mod techniques;
 
 use flowtex_field::VectorField;

@@ -1,4 +1,4 @@
-use super::{Statistics, TEXEL_LENGTH, Texture};
+use super::{Direct, Statistics, TEXEL_LENGTH, Texture};
 use crate::{Area, Error, Levels, View};
 use flowtex_field::check_range;
 use flowtex_simd::{LANES, SimdLevel, dispatch, f32x16, prelude::*};
@@ -172,6 +172,11 @@ impl Texture for Bitmap<'_> {
             let means = means.row(row);
             out.iter_mut().zip(&across).for_each(|(out, &column)| *out = means[column]);
         }
+    }
+
+    fn direct(&self, view: &View, channel: usize) -> Option<Direct<'_>> {
+        let is_unscaled = self.scale(view, 0) == 1.0 && self.scale(view, 1) == 1.0;
+        is_unscaled.then(|| Direct::Array(self.values.index_axis(Axis(0), channel)))
     }
 
     fn statistics(&self, view: &View) -> Result<Statistics, Error> {

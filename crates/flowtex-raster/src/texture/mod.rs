@@ -4,14 +4,16 @@ mod bitmap;
 mod closure;
 #[cfg(feature = "image")]
 mod convert;
+mod hash;
 mod noise;
 
 pub use bitmap::{Bitmap, Wrap};
 pub use closure::{FnTexture, texture_from_fn};
-pub use noise::{Noise, NoiseKind, hash};
+pub use hash::{NoiseBlock, hash};
+pub use noise::{Noise, NoiseKind};
 
 use crate::{Area, Error, Levels, View};
-use ndarray::{Array3, ArrayViewMut2};
+use ndarray::{Array3, ArrayView2, ArrayViewMut2};
 use std::sync::Arc;
 
 /// A value for each pixel of a view, and for those around it.
@@ -27,6 +29,12 @@ pub trait Texture: Send + Sync {
         1
     }
 
+    /// A faster way to the values that [`fill`](Self::fill) writes, if there is one.
+    #[doc(hidden)]
+    fn direct(&self, _view: &View, _channel: usize) -> Option<Direct<'_>> {
+        None
+    }
+
     /// The texture over the whole view, as `[channel, row, column]`.
     fn to_array(&self, view: &View) -> Result<Array3<f32>, Error> {
         self.statistics(view)?;
@@ -36,6 +44,18 @@ pub trait Texture: Send + Sync {
         }
         Ok(values)
     }
+}
+
+/// A texture that the line engine can read without a copy.
+#[derive(Clone, Copy, Debug)]
+pub enum Direct<'a> {
+    /// The pixels from the view's corner onwards.
+    Array(ArrayView2<'a, f32>),
+    /// The high bits of each pixel's [`NoiseBlock`], as a fraction.
+    WhiteNoise {
+        /// That of the blocks.
+        seed: u64,
+    },
 }
 
 macro_rules! forward {
@@ -51,6 +71,10 @@ macro_rules! forward {
 
             fn channels(&self) -> usize {
                 (**self).channels()
+            }
+
+            fn direct(&self, view: &View, channel: usize) -> Option<Direct<'_>> {
+                (**self).direct(view, channel)
             }
         }
     )+};

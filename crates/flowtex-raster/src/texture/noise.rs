@@ -1,6 +1,8 @@
-use super::{Statistics, TEXEL_LENGTH, Texture};
+use super::hash::{NoiseBlock, hash, key, mix};
+use super::{Direct, Statistics, TEXEL_LENGTH, Texture};
 use crate::{Area, Error, Levels, View};
 use flowtex_field::check_range;
+use flowtex_simd::{SimdLevel, dispatch};
 use ndarray::{Array2, ArrayViewMut2, s};
 use std::f64::consts::PI;
 
@@ -79,6 +81,30 @@ impl Noise {
         self.density.unwrap_or(0.025)
     }
 
+    fn is_plain_white(&self) -> bool {
+        self.kind == NoiseKind::White && self.size() == 1.0
+    }
+
+    /// White noise with one texel to a pixel, as the line engine hashes it.
+    fn plain_white(&self, area: Area, mut out: ArrayViewMut2<'_, f32>) {
+        let level = SimdLevel::best();
+        let mut texels = vec![0.0; area.width()];
+        for (y, mut row) in area.range(1).zip(out.rows_mut()) {
+            let mut x = area.corner()[0];
+            let mut rest = &mut texels[..];
+            while let Some(run) = rest.split_off_mut(..NoiseBlock::rest(x).min(rest.len()))
+                && !run.is_empty()
+            {
+                let block = NoiseBlock::at([x, y], self.seed);
+                dispatch!(level, _ => for (index, texel) in run.iter_mut().enumerate() {
+                    *texel = uniform(block.bits([(x as u16).wrapping_add(index as u16), y as u16]));
+                });
+                x += run.len() as i64;
+            }
+            row.assign(&ndarray::aview1(&texels));
+        }
+    }
+
     fn texels(
         &self,
         area: Area,
@@ -141,6 +167,7 @@ impl Noise {
 impl Texture for Noise {
     fn fill(&self, _: &View, area: Area, _: usize, out: ArrayViewMut2<'_, f32>) {
         match self.kind {
+            NoiseKind::White if self.is_plain_white() => self.plain_white(area, out),
             NoiseKind::White => self.texels(area, self.size(), out, uniform),
             NoiseKind::Gaussian => {
                 self.texels(area, self.size(), out, |bits| 0.5 + UNIFORM_DEVIATION * normal(bits));
@@ -148,6 +175,10 @@ impl Texture for Noise {
             NoiseKind::BandLimited => self.band_limited(area, out),
             NoiseKind::Sparse => self.droplets(area, out),
         }
+    }
+
+    fn direct(&self, _: &View, _: usize) -> Option<Direct<'_>> {
+        self.is_plain_white().then_some(Direct::WhiteNoise { seed: self.seed })
     }
 
     fn statistics(&self, _: &View) -> Result<Statistics, Error> {
@@ -179,30 +210,6 @@ fn gaussian_taps(grain: f64) -> Vec<f32> {
         (-reach..=reach).map(|i| (-0.5 * (f64::from(i) / sigma).powi(2)).exp()).collect();
     let norm = taps.iter().map(|tap| tap * tap).sum::<f64>().sqrt();
     taps.iter().map(|tap| (tap / norm) as f32).collect()
-}
-
-/// Random bits for a cell of an endless grid.
-pub fn hash([x, y]: [i64; 2], seed: u64) -> u32 {
-    mix(key(x, seed) ^ key(y, !seed))
-}
-
-/// The SplitMix64 finaliser, once for each row and column, so that a texel needs only `mix`.
-fn key(index: i64, seed: u64) -> u32 {
-    let scramble = |z: u64| {
-        let z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        z ^ (z >> 31)
-    };
-    let offset = (index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (scramble(scramble(seed ^ 0x5851_f42d_4c95_7f2d).wrapping_add(offset)) >> 32) as u32
-}
-
-/// The MurmurHash3 finaliser.
-#[inline]
-fn mix(z: u32) -> u32 {
-    let z = (z ^ (z >> 16)).wrapping_mul(0x85eb_ca6b);
-    let z = (z ^ (z >> 13)).wrapping_mul(0xc2b2_ae35);
-    z ^ (z >> 16)
 }
 
 #[inline]

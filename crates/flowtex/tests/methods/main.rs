@@ -83,10 +83,7 @@ fn streaks_follow_the_field_with_the_predicted_contrast_and_the_same_bits_on_any
 #[test]
 fn tile_borders_do_not_show_and_no_sign_is_needed() {
     let field = Orientation::from_doubled(from_fn(|_, _| [1.0, 0.0]));
-    // Fast LIC's lines differ from tile to tile; its own tests bound what that does.
-    for (name, renderer) in
-        every_method(&Rotated::new(&field, 4.0).unwrap(), &view(1100, 1000)).into_iter().skip(1)
-    {
+    for (name, renderer) in every_method(&Rotated::new(&field, 4.0).unwrap(), &view(1100, 1000)) {
         let values = draw(&*renderer, 2);
         let across =
             |column: usize| correlation(values.column(column - 1), values.column(column + 2));
