@@ -32,6 +32,18 @@ pub fn tabulate(rows: usize, columns: usize, f: impl Fn(f64, f64) -> [f64; 2]) -
     Scene { u: both.mapv(|w| w[0] as f32), v: both.mapv(|w| w[1] as f32) }
 }
 
+/// The wave numbers of the standard scene, and their phases in turns. They were drawn at random, and
+/// are listed so that fidelities and times stay comparable from one release to the next.
+#[rustfmt::skip]
+const WAVES: [([i8; 2], f64); 24] = [
+    ([1, 0], 0.327987), ([-6, 3], 0.329831), ([4, 0], 0.371841), ([1, 4], 0.729031),
+    ([1, -4], 0.642193), ([-6, -6], 0.263222), ([-3, -4], 0.744011), ([3, 4], 0.690012),
+    ([-1, -2], 0.523682), ([0, -5], 0.956856), ([3, 3], 0.816077), ([-4, -4], 0.961212),
+    ([-2, 2], 0.246474), ([-1, -5], 0.988618), ([6, 3], 0.622925), ([0, 3], 0.250839),
+    ([2, 2], 0.477863), ([-2, -1], 0.928853), ([-6, 3], 0.680332), ([-3, 1], 0.575506),
+    ([-1, 2], 0.932193), ([5, -4], 0.666961), ([5, 4], 0.600987), ([0, 3], 0.244895),
+];
+
 /// A field as two bare arrays.
 #[derive(Clone, Debug)]
 pub struct Scene {
@@ -44,17 +56,11 @@ pub struct Scene {
 impl Scene {
     /// The curl of 24 cosine waves with whole wave numbers up to 6 and amplitudes 1/|k|².
     pub fn standard(side: usize) -> Self {
-        let mut random = Random::new(2);
-        let mut draw = || {
-            let k = [(); 2].map(|()| (random.uniform() * 13.0).floor() - 6.0);
-            (k, random.uniform() * TAU)
-        };
-        let waves: Vec<_> =
-            std::iter::repeat_with(&mut draw).filter(|(k, _)| *k != [0.0; 2]).take(24).collect();
         tabulate(side, side, |x, y| {
-            waves.iter().fold([0.0; 2], |[u, v], ([kx, ky], phase)| {
+            WAVES.iter().fold([0.0; 2], |[u, v], (k, phase)| {
+                let [kx, ky] = k.map(f64::from);
                 let slope =
-                    (TAU * (kx * x + ky * y) / side as f64 + phase).sin() / (kx * kx + ky * ky);
+                    (TAU * ((kx * x + ky * y) / side as f64 + phase)).sin() / (kx * kx + ky * ky);
                 [u - ky * slope, v + kx * slope]
             })
         })
