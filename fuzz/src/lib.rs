@@ -22,11 +22,9 @@ pub fn mentions(bytes: &[u8], word: &str) -> bool {
     bytes.windows(word.len()).take(200).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
 }
 
-/// Reads a file in each way that a command might.
+/// Reads a file in each way that a command might. From memory, a list opens no other file.
 pub fn read(bytes: &[u8]) {
-    let path = std::env::temp_dir().join(format!("flowtex-fuzz-{}", std::process::id()));
-    std::fs::write(&path, bytes).expect("the temporary folder can be written to");
-    if let Ok(dataset) = Dataset::open([&path]) {
+    if let Ok(dataset) = Dataset::from_bytes("fuzz", bytes) {
         let plain = Selection::new();
         let _ = (dataset.read_surface(&plain, None), dataset.time_axis(&plain));
         for selection in [plain.clone().slice(Some((flowtex::io::Plane::Z, 0.5))), plain] {
@@ -35,7 +33,6 @@ pub fn read(bytes: &[u8]) {
             }
         }
     }
-    let _ = std::fs::remove_file(path);
 }
 
 /// Reads a field as a tile would. Tracing lines too would make each run ten times as slow.
