@@ -59,6 +59,31 @@ proptest! {
         let field = field_of(Mesh::new(points, &quads)?, Location::Cells, &centers);
         prop_assert_eq!(coverage(&field, [1.3, 6.7, 1.3, 6.7]), 1.0);
     }
+
+    #[test]
+    fn filling_gives_what_locating_gives_however_small_the_cells_are(
+        shifts in prop::collection::vec(-0.2..0.2, 81),
+        values in prop::collection::vec(prop_oneof![9 => -1.0..1.0, 1 => Just(f64::NAN)], 81),
+        step in 0.1..2.0,
+    ) {
+        let (points, quads) = jittered(&shifts);
+        let cells = quads.iter().flat_map(|&[a, b, c, d]| match a % 2 {
+            0 => vec![vec![a, b, c, d]],
+            _ => vec![vec![a, b, c], vec![d, c, a]],
+        });
+        let mesh = std::sync::Arc::new(Mesh::new(points, cells)?);
+        for location in [Location::Points, Location::Cells] {
+            let values: Vec<f64> = values.iter().copied().cycle().take(mesh.count(location)).collect();
+            let field = MeshScalar::new(mesh.clone(), location, &values)?;
+            let lattice = Lattice::new([-0.31, -0.17], [step; 2], [40; 2]);
+            field.sample(&lattice, &mut |row, filled| {
+                for (column, filled) in filled.iter().enumerate() {
+                    let located = field.at([lattice.x(column), lattice.y(row)]);
+                    assert!((filled - located).abs() < 1e-9 || filled.is_nan() && located.is_nan());
+                }
+            });
+        }
+    }
 }
 
 #[test]

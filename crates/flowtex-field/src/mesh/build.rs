@@ -40,6 +40,10 @@ impl Builder {
         mut self,
         cells: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self, Error> {
+        let cells = cells.into_iter();
+        let expected = cells.size_hint().0.min(self.points.given());
+        self.cells.reserve(expected);
+        self.corners.reserve(4 * expected);
         let mut ring = Vec::new();
         for cell in cells {
             let (cell, before) = (cell.as_ref(), self.cells.len());
@@ -58,9 +62,15 @@ impl Builder {
             } else if self.corners.len().max(self.given_cells) > MAX_COUNT {
                 return Err(Error::MeshSize { limit: MAX_COUNT });
             }
-            ring.clear();
-            ring.extend(cell.iter().map(|&index| index as u32));
-            if cell.iter().all(|&index| self.point(index as u32).iter().all(|c| c.abs() < 1e150)) {
+            let is_added = !self.geographic
+                && match *cell {
+                    [a, b, c] => self.add_plain([a, b, c]),
+                    [a, b, c, d] => self.add_plain([a, b, c, d]),
+                    _ => false,
+                };
+            if !is_added && cell.iter().all(|&index| is_usable(self.point(index as u32))) {
+                ring.clear();
+                ring.extend(cell.iter().map(|&index| index as u32));
                 if self.geographic && self.points.unwrap_ring(&mut ring) {
                     for quadrilateral in self.points.polar_cap(&ring) {
                         self.add(&mut quadrilateral.to_vec());
@@ -75,6 +85,33 @@ impl Builder {
         Ok(self)
     }
 
+    /// Adds a triangle or a quadrilateral that needs no mending, as nearly all cells are.
+    #[inline]
+    fn add_plain<const N: usize>(&mut self, cell: [usize; N]) -> bool {
+        let points = cell.map(|index| self.points.positions[index]);
+        let center = center(points.into_iter());
+        let fan: [f64; N] = std::array::from_fn(|i| cross(center, points[i], points[(i + 1) % N]));
+        let is_clockwise = fan.iter().all(|&area| area < 0.0);
+        let is_plain = (is_clockwise || fan.iter().all(|&area| area > 0.0))
+            && points.into_iter().all(is_usable);
+        if is_plain {
+            let mut ring = cell.map(|index| index as u32);
+            if is_clockwise {
+                ring.reverse();
+            }
+            self.push(&ring, center);
+        }
+        is_plain
+    }
+
+    #[inline]
+    fn push(&mut self, ring: &[u32], center: [f64; 2]) {
+        let start = self.corners.len() as u32;
+        self.corners.extend_from_slice(ring);
+        let corners = start..self.corners.len() as u32;
+        self.cells.push(Cell { corners, center, parent: self.given_cells as u32 });
+    }
+
     /// Adds a polygon, or as much of it as has an area.
     fn add(&mut self, ring: &mut Vec<u32>) {
         ring.dedup_by_key(|&mut index| self.point(index));
@@ -84,11 +121,7 @@ impl Builder {
         if ring.len() < 3 {
             return;
         }
-        let first = self.point(ring[0]);
-        let center = [0, 1].map(|axis| {
-            let offsets = ring.iter().map(|&index| self.point(index)[axis] - first[axis]);
-            first[axis] + offsets.sum::<f64>() / ring.len() as f64
-        });
+        let center = center(ring.iter().map(|&index| self.point(index)));
         let fan = || {
             edges(ring)
                 .map(|[a, b]| cross(center, self.points.positions[a], self.points.positions[b]))
@@ -101,13 +134,7 @@ impl Builder {
         }
         // A fan covers the polygon if all its triangles are wound the same way.
         if least > 0.0 || most < 0.0 {
-            let start = self.corners.len() as u32;
-            self.corners.extend_from_slice(ring);
-            self.cells.push(Cell {
-                corners: start..self.corners.len() as u32,
-                center,
-                parent: self.given_cells as u32,
-            });
+            self.push(ring, center);
         } else if ring.len() > 3 {
             self.clip_ears(ring);
         }
@@ -148,17 +175,17 @@ impl Builder {
                     .map(|&i| points[i as usize]),
             )
         };
-        let boxes: Vec<_> = cells.iter().map(of_cell).collect();
-        let [min, max] = bounds(boxes.iter().flatten().copied());
+        let tree = BoxTree::new(cells.iter().map(of_cell));
+        let [min, max] = tree.bounds();
         let window = Window::new(min[0], max[0], min[1], max[1])
             .map_err(|_| Error::EmptyMesh { cells: given_cells })?;
         let domain = if geographic {
-            globe::domain(window, &boxes, &points[..points.len() - copies.len()])
+            globe::domain(window, cells.iter().map(of_cell), &points[..points.len() - copies.len()])
         } else {
             Domain::new(window)
         };
         // A hole may be thinner than any cell.
-        let (domain, tree) = (domain.resolution([0.0; 2]), BoxTree::new(&boxes));
+        let domain = domain.resolution([0.0; 2]);
         Ok(Mesh {
             points,
             copies,
@@ -171,4 +198,19 @@ impl Builder {
             neighbors: OnceLock::new(),
         })
     }
+}
+
+/// Whether products of a point's coordinates are sure to be finite.
+#[inline]
+fn is_usable([x, y]: [f64; 2]) -> bool {
+    x.abs() < 1e150 && y.abs() < 1e150
+}
+
+/// The mean of some points, summed from the first so that a small cell far out keeps its digits.
+#[inline]
+fn center(mut points: impl ExactSizeIterator<Item = [f64; 2]>) -> [f64; 2] {
+    let count = points.len() as f64;
+    let first = points.next().unwrap_or_default();
+    let sum = points.fold([0.0; 2], |sum, point| [0, 1].map(|i| sum[i] + (point[i] - first[i])));
+    [0, 1].map(|i| first[i] + sum[i] / count)
 }

@@ -5,7 +5,7 @@
 
 use super::cross;
 use super::locate::SLACK;
-use super::nodes::{Node, Nodes, plus, value};
+use super::nodes::{LEAST_PRESENCE, Node, Nodes, plus, value};
 use super::tree::{Bounds, bounds};
 use crate::{Lattice, RowSink};
 use std::ops::Range;
@@ -29,10 +29,18 @@ pub(super) fn sample(nodes: &Nodes, lattice: &Lattice, sink: &mut RowSink<'_>) {
             covered(bounds.map(place), size).iter().all(|range| !range.is_empty())
         };
         mesh.tree.find(&wanted, &mut |index| {
-            let (cell, center) = (&mesh.cells[index], nodes.centers[index]);
-            for [a, b] in mesh.edges(cell).filter(|_| center[2] > 0.0) {
-                let corners = [cell.center, mesh.points[a], mesh.points[b]].map(place);
-                canvas.triangle(corners, [center, nodes.points[a], nodes.points[b]]);
+            let cell = &mesh.cells[index];
+            let is_done = match *mesh.corners(cell) {
+                [a, b, c] => canvas.small_cell(nodes, index, [a, b, c], place),
+                [a, b, c, d] => canvas.small_cell(nodes, index, [a, b, c, d], place),
+                _ => false,
+            };
+            if !is_done {
+                let center = nodes.center(index);
+                for [a, b] in mesh.edges(cell).filter(|_| center[2] > 0.0) {
+                    let corners = [cell.center, mesh.points[a], mesh.points[b]].map(place);
+                    canvas.triangle(corners, [center, nodes.points[a], nodes.points[b]]);
+                }
             }
             None::<()>
         });
@@ -58,6 +66,59 @@ fn covered([min, max]: Bounds, size: [usize; 2]) -> [Range<usize>; 2] {
 }
 
 impl Canvas {
+    /// Fills a cell by testing each point of its box, unless there are too many of them. For a few
+    /// points, that is quicker than setting up the slopes of each triangle.
+    #[inline]
+    fn small_cell<const N: usize>(
+        &mut self,
+        nodes: &Nodes,
+        cell: usize,
+        points: [u32; N],
+        place: impl Fn([f64; 2]) -> [f64; 2],
+    ) -> bool {
+        const MAX_POINTS: usize = 24;
+        let positions = points.map(|point| place(nodes.mesh.points[point as usize]));
+        let [columns, rows] = covered(bounds(positions), self.size);
+        let count = columns.len() * rows.len();
+        if count == 0 || count > MAX_POINTS {
+            return count == 0;
+        }
+        let corners = points.map(|point| nodes.points[point as usize]);
+        let middle = nodes.center_among(cell, corners.into_iter());
+        if middle[2] == 0.0 {
+            return true;
+        }
+        let origin = place(nodes.mesh.cells[cell].center);
+        let spokes = positions.map(|[x, y]| [x - origin[0], y - origin[1]]);
+        let areas: [f64; N] =
+            std::array::from_fn(|i| cross([0.0; 2], spokes[i], spokes[(i + 1) % N]));
+        // A lattice that runs backwards along one axis winds the cell the other way.
+        let winding = areas[0].signum();
+        for row in rows {
+            for column in columns.clone() {
+                let point = [column as f64 - origin[0], row as f64 - origin[1]];
+                let sides = spokes.map(|spoke| winding * cross([0.0; 2], spoke, point));
+                // The point is in the wedge that starts on its right and ends on its left.
+                let is_wedge = |i: usize| (sides[i] >= 0.0) & (sides[(i + 1) % N] <= 0.0);
+                let from = (0..N).fold(0, |found, i| if is_wedge(i) { i } else { found });
+                let to = (from + 1) % N;
+                let area = winding * areas[from];
+                let weights = [-sides[to], sides[from]];
+                let rest = area - weights[0] - weights[1];
+                if rest >= -SLACK * area {
+                    let sum = plus(middle.map(|c| c * rest), weights[0], corners[from]);
+                    let sum = plus(sum, weights[1], corners[to]);
+                    if sum[2] > LEAST_PRESENCE * area {
+                        let index = row * self.size[0] + column;
+                        self.u[index] = sum[0] / sum[2];
+                        self.v[index] = sum[1] / sum[2];
+                    }
+                }
+            }
+        }
+        true
+    }
+
     #[inline]
     fn triangle(&mut self, [origin, a, b]: [[f64; 2]; 3], nodes: [Node; 3]) {
         let [columns, rows] = covered(bounds([origin, a, b]), self.size);

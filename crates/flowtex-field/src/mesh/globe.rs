@@ -83,7 +83,11 @@ impl Points {
 }
 
 /// One whole turn, if the cells leave no longitude out.
-pub(super) fn domain(window: Window, cells: &[Bounds], points: &[[f64; 2]]) -> Domain {
+pub(super) fn domain(
+    window: Window,
+    cells: impl Iterator<Item = Bounds>,
+    points: &[[f64; 2]],
+) -> Domain {
     let mut covered = [false; 360];
     for [min, max] in cells {
         (min[0].ceil() as i64..=max[0].floor() as i64)

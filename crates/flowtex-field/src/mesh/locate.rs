@@ -105,24 +105,45 @@ impl Mesh {
     /// The edges that have a gap on their far side. Cells that touch without sharing points, as
     /// separate pieces of one mesh do, have none between them.
     pub(super) fn shores(&self) -> impl Iterator<Item = [[f64; 2]; 2]> {
-        let open = |cell: &super::Cell| {
-            let neighbors = &self.neighbors()[cell.corners.start as usize..];
-            self.edges(cell)
-                .zip(neighbors)
-                .filter(|(_, neighbor)| **neighbor == NO_CELL)
-                .map(|(edge, _)| edge)
-                .collect::<Vec<_>>()
+        // Round an inner point, each edge that leaves it has a twin that arrives, so the labels of
+        // their far ends cancel. That finds the rim without matching up any edges.
+        let mut balance = vec![0_u64; self.count(Location::Points)];
+        for cell in &self.cells {
+            let corners = self.corners(cell);
+            let mut from = self.original(corners[corners.len() - 1] as usize);
+            for to in corners.iter().map(|&point| self.original(point as usize)) {
+                balance[from] = balance[from].wrapping_add(label(to));
+                balance[to] = balance[to].wrapping_sub(label(from));
+                from = to;
+            }
+        }
+        let is_on_rim: Vec<bool> =
+            (0..self.points.len()).map(|point| balance[self.original(point)] != 0).collect();
+        let has_gap_beyond = |[a, b]: &[[f64; 2]; 2]| {
+            let x = a[0].midpoint(b[0]) + 1e-4 * (b[1] - a[1]);
+            let y = a[1].midpoint(b[1]) - 1e-4 * (b[0] - a[0]);
+            self.domain.contains([x, y])
+                && self.turns(x, x).all(|turn| self.search([x - turn, y]).is_none())
         };
-        self.cells.iter().flat_map(open).map(|edge| edge.map(|index| self.points[index])).filter(
-            |[a, b]| {
-                let beyond = [
-                    a[0].midpoint(b[0]) + 1e-4 * (b[1] - a[1]),
-                    a[1].midpoint(b[1]) - 1e-4 * (b[0] - a[0]),
-                ];
-                self.domain.contains(beyond) && self.locate(beyond).is_none()
-            },
-        )
+        let touches_rim =
+            |cell: &&super::Cell| self.corners(cell).iter().any(|&point| is_on_rim[point as usize]);
+        let edges = self.cells.iter().filter(touches_rim).flat_map(|cell| self.edges(cell));
+        let mut rim: Vec<_> = edges.filter(|&[a, b]| is_on_rim[a] && is_on_rim[b]).collect();
+        // An inner edge may join two points of the rim, but it is then listed both ways.
+        let ends = |edge: [usize; 2]| edge.map(|point| self.original(point));
+        let mut listed: Vec<_> = rim.iter().copied().map(ends).collect();
+        listed.sort_unstable();
+        rim.retain(|&[a, b]| listed.binary_search(&ends([b, a])).is_err());
+        rim.into_iter().map(|edge| edge.map(|point| self.points[point])).filter(has_gap_beyond)
     }
+}
+
+/// A number for a point, such that sums over different points are all but sure to differ.
+#[inline]
+fn label(point: usize) -> u64 {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mixed = (point as u64 + 1).wrapping_mul(ODD);
+    (mixed ^ mixed >> 32).wrapping_mul(ODD)
 }
 
 /// Whether a segment reaches into a box.

@@ -11,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 pub(super) type Node = [f64; 3];
 
 /// A little over a half, so that a wall one point thick has no pinhole between its points.
-const LEAST_PRESENCE: f64 = 0.52;
+pub(super) const LEAST_PRESENCE: f64 = 0.52;
 
 #[inline]
 pub(super) fn value([u, v, presence]: Node) -> Option<[f64; 2]> {
@@ -25,8 +25,9 @@ pub(super) fn plus(sum: Node, weight: f64, node: Node) -> Node {
 
 /// Changes the presence at the centre of a quad with missing corners, but not its value. The edge of
 /// the gap then cuts straight across a corner, as in marching squares, and leaves no staircase.
-fn squared_off(center: Node, cell: &super::Cell) -> Node {
-    if cell.corners.len() != 4 || center[2] < 0.1 || center[2] > 0.9 {
+#[inline]
+fn squared_off(center: Node, corners: usize) -> Node {
+    if corners != 4 || center[2] < 0.1 || center[2] > 0.9 {
         return center;
     }
     // The limits keep the cell from counting as wholly missing or wholly present.
@@ -38,8 +39,11 @@ fn squared_off(center: Node, cell: &super::Cell) -> Node {
 pub(super) struct Nodes {
     pub mesh: Arc<Mesh>,
     pub points: Vec<Node>,
-    /// A cell with no presence at its centre is a gap all over.
-    pub centers: Vec<Node>,
+    /// For values at the cells. Otherwise a centre has the mean of its corners, which is quicker to
+    /// work out when it is needed than to store.
+    centers: Option<Vec<Node>>,
+    /// Whether no value is missing.
+    is_complete: bool,
     walls: OnceLock<(Vec<[[f64; 2]; 2]>, BoxTree)>,
 }
 
@@ -58,39 +62,52 @@ impl Nodes {
         let node = |i: usize| {
             if u[i].is_finite() && v[i].is_finite() { [u[i], v[i], 1.0] } else { [0.0; 3] }
         };
-        let with_copies = |given: &dyn Fn(usize) -> Node| {
-            (0..mesh.points.len()).map(|i| given(mesh.original(i))).collect()
-        };
-        let (points, centers): (Vec<Node>, Vec<Node>) = if location == Location::Points {
-            let points: Vec<Node> = with_copies(&node);
-            let mean = |corners: &[u32]| {
-                corners.iter().fold([0.0; 3], |sum, &i| {
-                    plus(sum, 1.0 / corners.len() as f64, points[i as usize])
-                })
-            };
-            let centers =
-                mesh.cells.iter().map(|cell| squared_off(mean(mesh.corners(cell)), cell)).collect();
-            (points, centers)
+        let (points, centers) = if location == Location::Points {
+            (with_copies(&mesh, node), None)
         } else {
             let centers: Vec<Node> =
                 mesh.cells.iter().map(|cell| node(cell.parent as usize)).collect();
             let fits = fit_points(&mesh, &centers);
-            (with_copies(&|i| fits[i].solve()), centers)
+            (with_copies(&mesh, |i| fits[i].solve()), Some(centers))
         };
-        if centers.iter().all(|center| center[2] == 0.0) {
+        let is_complete = u.iter().chain(v).all(|value| value.is_finite());
+        let nodes = Self { mesh, points, centers, is_complete, walls: OnceLock::new() };
+        if (0..nodes.mesh.cells.len()).all(|cell| nodes.center(cell)[2] == 0.0) {
             return Err(Error::AllMissing);
         }
-        Ok(Self { mesh, points, centers, walls: OnceLock::new() })
+        Ok(nodes)
+    }
+
+    /// The node at a cell's centre. A cell with no presence there is a gap all over.
+    #[inline]
+    pub(super) fn center(&self, cell: usize) -> Node {
+        let corners = self.mesh.corners(&self.mesh.cells[cell]);
+        self.center_among(cell, corners.iter().map(|&point| self.points[point as usize]))
+    }
+
+    /// The same, given the nodes at the cell's corners.
+    #[inline]
+    pub(super) fn center_among(
+        &self,
+        cell: usize,
+        corners: impl ExactSizeIterator<Item = Node>,
+    ) -> Node {
+        let count = corners.len();
+        let weight = 1.0 / count as f64;
+        match &self.centers {
+            Some(centers) => centers[cell],
+            None => squared_off(corners.fold([0.0; 3], |sum, node| plus(sum, weight, node)), count),
+        }
     }
 
     pub(super) fn at(&self, point: [f64; 2]) -> [f64; 2] {
-        let place = self.mesh.locate(point).filter(|place| self.centers[place.cell][2] > 0.0);
+        let place = self.mesh.locate(point).filter(|place| self.center(place.cell)[2] > 0.0);
         place.and_then(|place| value(self.blend(&place))).unwrap_or([f64::NAN; 2])
     }
 
     pub(super) fn blend(&self, place: &Place) -> Node {
         let nodes =
-            [self.centers[place.cell], self.points[place.edge[0]], self.points[place.edge[1]]];
+            [self.center(place.cell), self.points[place.edge[0]], self.points[place.edge[1]]];
         nodes
             .into_iter()
             .zip(place.weights)
@@ -100,7 +117,7 @@ impl Nodes {
     pub(super) fn has_wall_within(&self, min: [f64; 2], max: [f64; 2]) -> bool {
         let (walls, tree) = self.walls.get_or_init(|| {
             let walls: Vec<_> = self.mesh.shores().chain(self.missing_edges()).collect();
-            let tree = BoxTree::new(&walls.iter().map(|&wall| bounds(wall)).collect::<Vec<_>>());
+            let tree = BoxTree::new(walls.iter().map(|&wall| bounds(wall)));
             (walls, tree)
         });
         self.mesh.turns(min[0], max[0]).any(|turn| {
@@ -115,12 +132,14 @@ impl Nodes {
     /// Segments that run through the missing data, wherever there is data beside it.
     fn missing_edges(&self) -> impl Iterator<Item = [[f64; 2]; 2]> {
         let (mesh, missing) = (&self.mesh, |point: usize| self.points[point][2] == 0.0);
-        let at_shore = mesh.cells.iter().zip(&self.centers).filter(move |(cell, center)| {
+        let cells = if self.is_complete { &[][..] } else { &mesh.cells };
+        let centers = (0..cells.len()).map(|cell| self.center(cell));
+        let at_shore = cells.iter().zip(centers).filter(move |(cell, center)| {
             center[2] < 0.99 && mesh.corners(cell).iter().any(|&point| !missing(point as usize))
         });
         at_shore.flat_map(move |(cell, center)| {
             let spokes = mesh.corners(cell).iter().filter(move |&&point| {
-                value(*center).is_none() && (missing(point as usize) || center[2] == 0.0)
+                value(center).is_none() && (missing(point as usize) || center[2] == 0.0)
             });
             let spokes = spokes.map(|&point| [cell.center, mesh.points[point as usize]]);
             let rims = mesh.edges(cell).filter(move |edge| missing(edge[0]));
@@ -131,6 +150,12 @@ impl Nodes {
             )
         })
     }
+}
+
+/// The nodes of the given points, and then of their copies.
+fn with_copies(mesh: &Mesh, given: impl Fn(usize) -> Node) -> Vec<Node> {
+    let copies = mesh.copies.iter().map(|&point| point as usize);
+    (0..mesh.count(Location::Points)).chain(copies).map(given).collect()
 }
 
 fn fit_points(mesh: &Mesh, centers: &[Node]) -> Vec<PlaneFit> {
@@ -154,7 +179,7 @@ struct PlaneFit {
 
 impl PlaneFit {
     fn add(&mut self, [x, y]: [f64; 2], [u, v]: [f64; 2]) {
-        let weight = x.hypot(y).recip();
+        let weight = (x * x + y * y).sqrt().recip();
         for (sums, factor) in self.sums.iter_mut().zip([1.0, x, y]) {
             sums.iter_mut()
                 .zip([1.0, x, y, u, v])

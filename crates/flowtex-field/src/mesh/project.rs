@@ -17,7 +17,7 @@ pub fn visible_cells(
     let MeshScalar(nodes) = MeshScalar::new(mesh, Location::Points, &heights)?;
     let mesh = &nodes.mesh;
     let is_hidden = |index: usize| {
-        let (center, own) = (mesh.cells[index].center, nodes.centers[index][0]);
+        let (center, own) = (mesh.cells[index].center, nodes.center(index)[0]);
         let covers = |other: usize| {
             let place = mesh
                 .place_in(other, center)
