@@ -76,6 +76,16 @@ impl Compass {
         with_length([x, y], (east * east + north * north).sqrt())
     }
 
+    /// The matrix, row by row, that [`to_grid`](Self::to_grid) applies before it restores the length.
+    ///
+    /// It is scaled to keep areas, so the matrices of near points can be interpolated.
+    pub fn to_grid_matrix(&self) -> [[f64; 2]; 2] {
+        let [[x_east, x_north], [y_east, y_north]] = self.steps;
+        let determinant = self.determinant();
+        let scale = determinant.signum() / determinant.abs().sqrt();
+        [[y_north * scale, -y_east * scale], [-x_north * scale, x_east * scale]]
+    }
+
     fn determinant(&self) -> f64 {
         let [[x_east, x_north], [y_east, y_north]] = self.steps;
         x_east * y_north - y_east * x_north
