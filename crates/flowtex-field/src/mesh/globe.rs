@@ -3,6 +3,9 @@
 use super::tree::Bounds;
 use crate::{Domain, Error, Window};
 
+/// A gap of fewer degrees of longitude than this is just the spacing of a coarse global grid.
+pub(super) const WIDEST_SPACING: f64 = 50.0;
+
 /// Moves longitudes by whole turns so that a region lies in one piece, even across the date line.
 pub(super) fn normalize(points: &mut [[f64; 2]]) -> Result<(), Error> {
     let usable = || points.iter().filter(|point| point.iter().all(|c| c.is_finite()));
@@ -21,9 +24,8 @@ pub(super) fn normalize(points: &mut [[f64; 2]]) -> Result<(), Error> {
         .first()
         .zip(longitudes.last())
         .map(|(first, last)| (first + 360.0 - last, *first));
-    // A narrower gap than this is just the spacing of a coarse global grid.
     if let Some((_, start)) =
-        gaps.chain(wrapping).filter(|gap| gap.0 > 50.0).max_by(|a, b| a.0.total_cmp(&b.0))
+        gaps.chain(wrapping).filter(|gap| gap.0 > WIDEST_SPACING).max_by(|a, b| a.0.total_cmp(&b.0))
     {
         let start = if west < 0.0 && start >= 180.0 { start - 360.0 } else { start };
         points

@@ -2,6 +2,7 @@
 
 use super::Mesh;
 use crate::Error;
+use spade::handles::VertexHandle;
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 /// A triangle whose longest edge is this many times the spacing of its points is in a hole.
@@ -25,7 +26,7 @@ impl Mesh {
     ///
     /// Such triangles are recognised by their length relative to the local spacing, so the density
     /// of the points may vary widely. Of points that coincide, one is used. With `geographic`, the
-    /// points are longitudes and latitudes in degrees.
+    /// points are longitudes and latitudes in degrees, and may cover the globe.
     ///
     /// # Errors
     ///
@@ -44,14 +45,19 @@ impl Mesh {
         };
         let [min, max] = super::tree::bounds(usable().map(|(point, _)| point));
         let size = (max[0] - min[0]).max(max[1] - min[1]);
+        let circles_globe = geographic && max[0] - min[0] > 360.0 - super::globe::WIDEST_SPACING;
+        // The hole of the projection goes to the pole that the points keep further from.
+        let pole = if min[1] + max[1] >= 0.0 { 1.0 } else { -1.0 };
         let site = |([x, y], index): ([f64; 2], usize)| {
-            Site(
-                spade::mitigate_underflow(Point2::new((x - min[0]) / size, (y - min[1]) / size)),
-                index,
-            )
+            let [x, y] = match circles_globe {
+                true => stereographic([x, pole * y]),
+                false => [(x - min[0]) / size, (y - min[1]) / size],
+            };
+            Site(spade::mitigate_underflow(Point2::new(x, y)), index)
         };
         let delaunay = DelaunayTriangulation::<Site>::bulk_load(usable().map(site).collect());
-        let triangles = delaunay.as_ref().map(covered).unwrap_or_default();
+        let triangles =
+            delaunay.map(|delaunay| covered(&delaunay, circles_globe)).unwrap_or_default();
         if triangles.is_empty() {
             return Err(Error::Collinear { points: points.len() });
         }
@@ -59,7 +65,24 @@ impl Mesh {
     }
 }
 
-fn covered(delaunay: &DelaunayTriangulation<Site>) -> Vec<[usize; 3]> {
+/// The stereographic projection about the North Pole. It keeps circles, so the Delaunay triangles
+/// of its plane are those of the sphere, and they have no seam at the date line.
+fn stereographic([longitude, latitude]: [f64; 2]) -> [f64; 2] {
+    let radius = ((90.0 - latitude.max(-89.9999)) / 2.0).to_radians().tan();
+    let (sin, cos) = longitude.to_radians().sin_cos();
+    [radius * cos, radius * sin]
+}
+
+/// The distance between two sites. On the sphere, it is half of the chord.
+fn distance([a, b]: [Point2<f64>; 2], on_sphere: bool) -> f64 {
+    let stretch = |point: Point2<f64>| {
+        if on_sphere { 1.0 + point.x * point.x + point.y * point.y } else { 1.0 }
+    };
+    (((a.x - b.x).powi(2) + (a.y - b.y).powi(2)) / (stretch(a) * stretch(b))).sqrt()
+}
+
+fn covered(delaunay: &DelaunayTriangulation<Site>, on_sphere: bool) -> Vec<[usize; 3]> {
+    let length = |ends| distance(ends, on_sphere);
     let median = |mut values: Vec<f64>| {
         values.sort_unstable_by(f64::total_cmp);
         values.get(values.len() / 2).copied().unwrap_or(0.0)
@@ -67,7 +90,7 @@ fn covered(delaunay: &DelaunayTriangulation<Site>) -> Vec<[usize; 3]> {
     // A point on a shore has long edges out over the gap, so its neighbours get a say.
     let own: Vec<f64> = delaunay
         .vertices()
-        .map(|v| median(v.out_edges().map(|edge| edge.length_2().sqrt()).collect()))
+        .map(|v| median(v.out_edges().map(|edge| length(edge.positions())).collect()))
         .collect();
     let spacing: Vec<f64> = delaunay
         .vertices()
@@ -78,15 +101,23 @@ fn covered(delaunay: &DelaunayTriangulation<Site>) -> Vec<[usize; 3]> {
     for face in delaunay.inner_faces() {
         let longest = face
             .adjacent_edges()
-            .map(|edge| edge.length_2())
+            .map(|edge| length(edge.positions()))
             .into_iter()
-            .fold(0.0, f64::max)
-            .sqrt();
+            .fold(0.0, f64::max);
         stretch[face.index()] =
             3.0 * longest / face.vertices().iter().map(|v| spacing[v.index()]).sum::<f64>();
     }
+    // On the sphere, the hull encloses the far pole. Where that is no hole, a fan closes it.
+    let hull: Vec<_> = delaunay.convex_hull().map(|edge| edge.from()).collect();
+    let is_near = |corner: &VertexHandle<'_, Site>| {
+        length([hull[0].position(), corner.position()]) <= HOLE * spacing[hull[0].index()]
+    };
+    let is_closed = on_sphere && hull.len() >= 3 && hull.iter().all(is_near);
+    let fan = hull.windows(2).skip(1).filter(|_| is_closed);
+    let cap = fan.map(|edge| [hull[0], edge[0], edge[1]].map(|corner| corner.data().1));
     let on_outline = delaunay
         .convex_hull()
+        .filter(|_| !is_closed)
         .flat_map(|edge| [edge.face().as_inner(), edge.rev().face().as_inner()])
         .flatten();
     let mut queue: Vec<_> = delaunay
@@ -106,5 +137,6 @@ fn covered(delaunay: &DelaunayTriangulation<Site>) -> Vec<[usize; 3]> {
         .inner_faces()
         .filter(|face| !empty[face.index()])
         .map(|face| face.vertices().map(|v| v.data().1))
+        .chain(cap)
         .collect()
 }
