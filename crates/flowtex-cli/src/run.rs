@@ -7,7 +7,7 @@ use clap::Args;
 use flowtex::prelude::*;
 use flowtex::raster::Counts;
 use flowtex_scene::settings::Spelling;
-use flowtex_scene::{Error, Result};
+use flowtex_scene::{Error, Findings, Result};
 
 #[derive(Args)]
 #[group(skip)]
@@ -75,6 +75,13 @@ pub(crate) fn say(message: impl std::fmt::Display) {
 pub(crate) fn say_notes(notes: &[String]) {
     for note in notes {
         say(format_args!("note: {}", Spelling::Flag.apply(note)));
+    }
+}
+
+pub(crate) fn say_findings(findings: &Findings) {
+    say_notes(&findings.notes);
+    for warning in &findings.warnings {
+        say(format_args!("warning: {}", Spelling::Flag.apply(warning)));
     }
 }
 

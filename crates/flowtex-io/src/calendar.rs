@@ -114,7 +114,9 @@ fn seconds(clock: &str) -> Option<f64> {
 fn zone_seconds(zone: &str) -> Option<f64> {
     let digits = zone.trim_start_matches(['+', '-']);
     let offset = match digits.parse::<u32>() {
-        Ok(packed) if digits.len() > 2 => f64::from(packed / 100) * 3600.0 + f64::from(packed % 100 * 60),
+        Ok(packed) if digits.len() > 2 => {
+            f64::from(packed / 100) * 3600.0 + f64::from(packed % 100 * 60)
+        }
         _ => seconds(digits)?,
     };
     Some(if zone.starts_with('-') { -offset } else { offset })

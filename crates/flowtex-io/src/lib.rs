@@ -1,8 +1,10 @@
 //! Reads vector fields from scientific files, and writes flow pictures.
 //!
-//! Every reader gives the same model, a [`Dataset`] of named arrays. A [`Selection`] says what
-//! cannot be guessed, and the [`Reading`] holds the field with each assumption that was made.
-//! Formats are told by content, and each is a feature of this crate.
+//! Reading takes three steps. A reader gives a [`Dataset`] of named arrays. The conventions of its
+//! format and the user's [`Selection`] give an [`Interpretation`], in which every answer has its
+//! evidence. Assembly then makes the field of a [`Reading`].
+//!
+//! The format is detected from a file's content, and each format is a feature of this crate.
 //!
 //! ```
 //! # #[cfg(feature = "table")] {
@@ -22,30 +24,38 @@
     allow(unused, reason = "readers share what one alone may not need")
 )]
 
+mod assemble;
 mod calendar;
-mod choose;
+mod conventions;
 mod dataset;
 mod error;
+mod interpret;
+mod interpretation;
 mod message;
 mod open;
 mod read;
+mod reading;
+mod selection;
 mod units;
 mod vocabulary;
 mod write;
 
-pub use choose::{
-    ComponentFrame, Eigenvector, Layout, Plane, Reading, ScalarReading, Selection, Stokes,
-    SurfaceReading, TensorOrder, TimeAxis, VolumeReading,
-};
 pub use dataset::{Attribute, Dataset, Dimension, File, Variable};
 #[doc(hidden)]
 pub use error::quoted;
 pub use error::{Error, ErrorKind, Problem};
+pub use interpretation::{Answer, Evidence, Interpretation, Question};
 pub use message::{Message, Setting};
 pub use open::Reader;
 #[cfg(feature = "svg")]
 pub use read::read_strokes;
 pub use read::read_texture;
+pub use reading::{
+    FurtherDimension, Reading, ScalarReading, SurfaceReading, TimeAxis, VolumeReading,
+};
+pub use selection::{
+    AngleUnit, ComponentFrame, Eigenvector, Layout, Plane, Selection, Stokes, TensorOrder,
+};
 #[cfg(feature = "gltf")]
 pub use write::write_glb;
 pub use write::{AtomicFile, FilmWriter, Save, StillWriter, write_npy, write_png, write_vti};

@@ -22,8 +22,16 @@ pub(crate) fn is_coordinate(name: &str) -> bool {
 /// The role of a lower-case name such as `x`, `points:1`, `z-coordinate` or `time`.
 pub(crate) fn cartesian(key: &str) -> Option<Role> {
     const FILLERS: [&str; 10] = [
-        "coordinates", "coordinate", "coords", "coord", "position", "pos", "grid", "points",
-        "centroid", "axis",
+        "coordinates",
+        "coordinate",
+        "coords",
+        "coord",
+        "position",
+        "pos",
+        "grid",
+        "points",
+        "centroid",
+        "axis",
     ];
     let key: String = key.chars().filter(|c| c.is_alphanumeric()).collect();
     let bare = FILLERS.iter().find_map(|word| key.strip_prefix(word).or(key.strip_suffix(word)));

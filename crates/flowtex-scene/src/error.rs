@@ -54,8 +54,8 @@ impl<E: Into<flowtex::Error>> From<E> for Error {
             {
                 Self::input(cause)
             }
-            cause @ (Any::Io(_)
-            | Any::Anim(
+            Any::Io(cause) => Self::Input(crate::findings::in_backticks(&cause.message())),
+            cause @ (Any::Anim(
                 anim::Error::Target { .. } | anim::Error::Field(Step { .. } | GridChanges { .. }),
             )
             | Any::Field(AllMissing | Step { .. } | GridChanges { .. })

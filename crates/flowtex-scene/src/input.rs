@@ -1,4 +1,4 @@
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use flowtex::field::{Derivative, Lattice};
@@ -7,7 +7,8 @@ use flowtex::paint::Scale;
 use flowtex::prelude::*;
 use flowtex::raster::Area;
 
-use crate::{Error, Result};
+use crate::findings::add_once;
+use crate::{Error, Findings, Result};
 
 /// A field, and whatever else its files can give.
 #[derive(Clone)]
@@ -18,7 +19,7 @@ pub struct Input {
     /// The scale that suits the speeds.
     pub(crate) scale: Scale,
     files: Option<(Arc<Dataset>, Reading)>,
-    notes: Arc<Mutex<Vec<String>>>,
+    findings: Arc<Mutex<Findings>>,
 }
 
 /// A scalar with a name.
@@ -42,7 +43,7 @@ impl Input {
             window: None,
             scale: Scale::Linear,
             files: None,
-            notes: Arc::default(),
+            findings: Arc::default(),
         }
     }
 
@@ -59,7 +60,7 @@ impl Input {
 
     pub(crate) fn of(dataset: Arc<Dataset>, reading: Reading) -> Self {
         let input = Self::new(reading.field(), reading.names());
-        input.note(reading.notes());
+        input.findings_mut().add(reading.interpretation());
         Self { files: Some((dataset, reading)), ..input }
     }
 
@@ -121,18 +122,27 @@ impl Input {
         self.reading().map(Reading::preparation).unwrap_or_default()
     }
 
-    /// Each assumption made so far.
-    pub fn notes(&self) -> Vec<String> {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    /// The notes and the warnings so far.
+    pub fn findings(&self) -> Findings {
+        self.findings_mut().clone()
     }
 
     pub(crate) fn note(&self, new: &[String]) {
-        let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
-        for note in new {
-            if !notes.contains(note) {
-                notes.push(note.clone());
-            }
-        }
+        new.iter().for_each(|note| add_once(&mut self.findings_mut().notes, note.clone()));
+    }
+
+    /// What has been decided so far without doubt.
+    pub fn notes(&self) -> Vec<String> {
+        self.findings().notes
+    }
+
+    /// What has been assumed so far that may make the picture wrong.
+    pub fn warnings(&self) -> Vec<String> {
+        self.findings().warnings
+    }
+
+    pub(crate) fn findings_mut(&self) -> MutexGuard<'_, Findings> {
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// `speed`, `vorticity`, `divergence`, a tensor's `anisotropy` or `sign`, or a variable of the files.
@@ -154,7 +164,7 @@ impl Input {
             }),
             Some((dataset, reading)) => {
                 let scalar = dataset.read_scalar(name, reading)?;
-                self.note(scalar.notes());
+                self.findings_mut().add(scalar.interpretation());
                 let (name, units) = (scalar.name().to_owned(), scalar.units().to_owned());
                 Ok(Quantity { field: scalar.field(), name, units })
             }

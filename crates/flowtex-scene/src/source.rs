@@ -2,7 +2,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use flowtex::field::Rotated;
-use flowtex::io::{ComponentFrame, Eigenvector, Layout, Plane, Stokes, TensorOrder};
+use flowtex::io::{AngleUnit, ComponentFrame, Eigenvector, Layout, Plane, Stokes, TensorOrder};
 use flowtex::prelude::*;
 
 use crate::settings::settings;
@@ -35,15 +35,27 @@ settings! {
         /// A symmetric tensor, whose eigenvector is drawn
         #[setting(placeholder("NAME"))]
         pub tensor: Option<String>,
-        /// A variable of angles from the x axis, drawn without a sign
+        /// A variable of angles, drawn without a sign unless they are compass bearings
         #[setting(placeholder("NAME"))]
         pub angle: Option<String>,
+        /// The magnitude of a field that is given as a magnitude and a direction
+        #[setting(placeholder("NAME"), requires("direction"))]
+        pub speed: Option<String>,
+        /// The direction that goes with `speed`
+        #[setting(placeholder("NAME"), requires("speed"))]
+        pub direction: Option<String>,
+        /// The unit of angles, directions and longitudes that have none in the file
+        #[setting(placeholder("UNIT"))]
+        pub angle_unit: Option<AngleUnit>,
         /// The variables or columns with the coordinates
         #[setting(placeholder("X,Y[,Z]"))]
         pub coords: Vec<String>,
         /// An index on each further dimension, such as time=3,level=0 [default: the first]
         #[setting(placeholder("NAME=INDEX"))]
         pub select: Vec<(String, usize)>,
+        /// A value on each further dimension, such as level=500,time=2020-01-01T12
+        #[setting(placeholder("NAME=VALUE"))]
+        pub at: Vec<(String, String)>,
         /// A plane through 3-D data, such as z=0.5
         #[setting(placeholder("AXIS=POSITION"))]
         pub slice: Option<(Plane, f64)>,
@@ -54,12 +66,17 @@ settings! {
         pub layout: Option<Layout>,
         /// y grows down the picture, as in an image
         pub y_down: bool,
+        /// y grows up the picture, whatever the file's format suggests
+        #[setting(excludes(&["y_down"]))]
+        pub y_up: bool,
+        /// x and y are longitude and latitude
+        pub geographic: bool,
         /// The axes along which the field repeats
         #[setting(placeholder("AXES"))]
         pub periodic: Option<Periodic>,
         /// x is a radius and y an angle in radians, with components along them
         pub polar: bool,
-        /// What the components on a curvilinear grid are measured along
+        /// The basis that the components or the angles are measured in
         pub frame: Option<ComponentFrame>,
         /// The vectors have no sign
         pub orientation: bool,
@@ -75,6 +92,14 @@ settings! {
         /// Turn every vector anticlockwise; 90 gives the magnetic field from `stokes`
         #[setting(placeholder("DEGREES"))]
         pub rotate: Option<f64>,
+        /// Hide the samples where this variable, from any of the inputs, is 0
+        #[setting(placeholder("NAME"))]
+        pub mask: Option<String>,
+        /// Hide the samples where `mask` is below this value
+        #[setting(placeholder("VALUE"), requires("mask"))]
+        pub mask_below: Option<f64>,
+        /// Make every warning an error
+        pub strict: bool,
     }
     unlisted {
         metric: Option<String>,
@@ -125,14 +150,25 @@ impl Source {
 
     /// Opens the files of a surface or a volume, which takes no option that is about a plane.
     pub fn open_in_space(&self) -> Result<Arc<Dataset>> {
-        let Self { inputs, u, v, w, vectors, coords, select, layout, .. } = self.clone();
-        if self.selection()
-            != (Self { inputs, u, v, w, vectors, coords, select, layout, ..Self::default() })
-                .selection()
-        {
-            return Err(Error::usage(
-                "this takes `u`, `v`, `w`, `vectors`, `coords`, `select` and `layout`; the other ways to read are for pictures of a plane",
-            ));
+        let planar = [
+            ("tensor", self.tensor.is_some()),
+            ("angle", self.angle.is_some()),
+            ("direction", self.direction.is_some()),
+            ("slice", self.slice.is_some()),
+            ("project", self.project.is_some()),
+            ("y_down", self.y_down),
+            ("y_up", self.y_up),
+            ("periodic", self.periodic.is_some()),
+            ("polar", self.polar),
+            ("geographic", self.geographic),
+            ("orientation", self.orientation),
+            ("stokes", self.stokes.is_some()),
+            ("eigenvector", self.eigenvector.is_some()),
+            ("tensor_order", self.tensor_order.is_some()),
+            ("rotate", self.rotate.is_some()),
+        ];
+        if let Some((name, _)) = planar.iter().find(|(_, is_set)| *is_set) {
+            return Err(Error::usage(format!("`{name}` is for pictures of a plane; leave it out")));
         }
         self.open()?.ok_or_else(|| Error::usage("give a file of vectors with three components"))
     }
@@ -155,10 +191,15 @@ impl Source {
             .tensor(self.tensor.as_deref())
             .metric(self.metric.as_deref())
             .angle(self.angle.as_deref())
+            .speed(self.speed.as_deref())
+            .direction(self.direction.as_deref())
+            .angle_unit(self.angle_unit)
             .slice(self.slice)
             .project(self.project)
             .layout(self.layout)
             .y_down(self.y_down)
+            .y_up(self.y_up)
+            .geographic(self.geographic)
             .periodic(self.periodic.map(Periodic::axes))
             .polar(self.polar)
             .frame(self.frame)
@@ -166,7 +207,12 @@ impl Source {
             .stokes(self.stokes)
             .eigenvector(self.eigenvector)
             .tensor_order(self.tensor_order)
-            .rotate(self.rotate);
+            .rotate(self.rotate)
+            .mask(self.mask.as_deref())
+            .mask_below(self.mask_below)
+            .strict(self.strict);
+        let selection =
+            self.at.iter().fold(selection, |selection, (name, value)| selection.at(name, value));
         self.select
             .iter()
             .fold(selection, |selection, (name, index)| selection.select(name, *index))
@@ -194,7 +240,9 @@ impl Source {
                     ));
                 }
             };
-        if self.selection().rotate(None) != Selection::new() || !self.coords.is_empty() {
+        if self.selection().rotate(None).strict(false) != Selection::new()
+            || !self.coords.is_empty()
+        {
             return Err(Error::usage(
                 "a formula or an example takes no option for reading files but `rotate`",
             ));

@@ -36,7 +36,8 @@ impl Steps {
                 ));
             }
             [first, second, ..]
-                if [first, second].iter().all(|path| part(std::slice::from_ref(path)).is_ok()) =>
+                if [first, second].iter().all(|path| part(std::slice::from_ref(path)).is_ok())
+                    && !are_components(source) =>
             {
                 paths.sort_by_cached_key(|path| natural(path));
                 (paths.chunks(1).map(part).collect::<Result<Vec<_>>>()?, None)
@@ -51,14 +52,9 @@ impl Steps {
             .enumerate()
             .flat_map(|(i, (_, axis))| (0..axis.times().len()).map(move |j| (i, j)))
             .collect();
-        let mut times: Vec<f64> = places.iter().map(|&(i, j)| parts[i].1.times()[j]).collect();
-        // Files that each count from their own start say nothing about the time between them.
-        let restarts = |(_, axis): &(_, TimeAxis)| {
-            axis.units() != parts[0].1.units() || axis.times()[0] == times[0]
-        };
-        if parts.len() > 1 && parts[1..].iter().all(restarts) {
-            times = (0..times.len()).map(|step| step as f64).collect();
-        }
+        let axes: Vec<&TimeAxis> = parts.iter().map(|(_, axis)| axis).collect();
+        let stated = stated_times(&axes);
+        let times = stated.unwrap_or_else(|| (0..places.len()).map(|step| step as f64).collect());
         Ok(Self { source: source.clone(), parts, only, places, times, first: OnceLock::new() })
     }
 
@@ -107,6 +103,27 @@ impl Steps {
         let step = if let flowtex::field::Error::TimeOrder { step, .. } = cause { step } else { 0 };
         Error::Input(format!("{}: {cause}", self.parts[self.places[step].0].0[0].display()))
     }
+}
+
+/// Whether the files are the components of one field, such as `u.npy` and `v.npy`. With two or three
+/// time steps, each of those could pass for a stack of components on its own.
+fn are_components(source: &Source) -> bool {
+    let is_paired = |paths: &[PathBuf]| {
+        let fields = source.dataset(paths).map(|dataset| dataset.fields()).unwrap_or_default();
+        fields.first().is_some_and(|(_, settings)| settings.len() > 1)
+    };
+    source.inputs.len() <= 3 && !is_paired(&source.inputs[..1]) && is_paired(&source.inputs)
+}
+
+/// The times of all parts in the units of the first, unless they do not tell the time between parts.
+fn stated_times(axes: &[&TimeAxis]) -> Option<Vec<f64>> {
+    let in_first_units = |axis: &&TimeAxis| {
+        axis.times_in(axes[0])
+            .or_else(|| (axis.units() == axes[0].units()).then(|| axis.times().to_vec()))
+    };
+    let times: Vec<Vec<f64>> = axes.iter().map(in_first_units).collect::<Option<_>>()?;
+    let each_restarts = times.len() > 1 && times.iter().all(|own| own[0] == times[0][0]);
+    (!each_restarts).then(|| times.concat())
 }
 
 fn is_all_missing(error: &flowtex::io::Error) -> bool {

@@ -67,7 +67,12 @@ impl Viewer {
 
     /// Each assumption made in reading the data.
     pub fn notes(&self) -> Vec<String> {
-        self.studio.notes()
+        self.findings().notes
+    }
+
+    /// The notes and the warnings about the input.
+    pub fn findings(&self) -> flowtex_scene::Findings {
+        self.studio.findings()
     }
 
     /// Answers requests for as long as the process lives.

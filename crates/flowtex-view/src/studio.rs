@@ -60,8 +60,8 @@ impl Studio {
         Ok(studio)
     }
 
-    pub(crate) fn notes(&self) -> Vec<String> {
-        self.layer(&Query::new()).map(|layer| layer.scene.input().notes()).unwrap_or_default()
+    pub(crate) fn findings(&self) -> flowtex_scene::Findings {
+        self.layer(&Query::new()).map(|layer| layer.scene.input().findings()).unwrap_or_default()
     }
 
     pub(crate) fn layer(&self, query: &Query) -> Result<Arc<Layer>> {

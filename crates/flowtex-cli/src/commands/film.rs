@@ -9,7 +9,7 @@ use flowtex_scene::{Film, Movement, Options, Result, parse};
 use crate::output::{Output, spare, text};
 use crate::progress::Progress;
 use crate::ranks;
-use crate::run::{Run, Work, say, say_notes};
+use crate::run::{Run, Work, say, say_findings};
 
 /// Draw a seamless loop, or a film through a file's time steps
 #[derive(Args)]
@@ -122,7 +122,7 @@ impl Reel {
         }
         drop(progress);
 
-        say_notes(&scene.input().notes());
+        say_findings(&scene.input().findings());
         if (writer.stored_rate() / self.fps - 1.0).abs() > 1e-3 {
             let rate = writer.stored_rate();
             say(format_args!(

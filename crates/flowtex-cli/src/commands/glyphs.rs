@@ -11,7 +11,7 @@ use flowtex::prelude::*;
 use flowtex_scene::{Options, Packing, Result, Scene};
 
 use crate::output::Output;
-use crate::run::{Run, Work, say_notes};
+use crate::run::{Run, Work, say_findings};
 
 /// Draw evenly packed ellipses or arrows
 #[derive(Args)]
@@ -53,7 +53,7 @@ impl Glyphs {
             "csv" => AtomicFile::create(output.path())?.write(|out| write_csv(out, &samples))?,
             _ => self.draw(&scene, &samples, &schedule, &output, record)?,
         }
-        say_notes(&scene.input().notes());
+        say_findings(&scene.input().findings());
         output.announce(format_args!("{} glyphs", samples.ellipses().len()));
         let figures = serde_json::json!({ "glyphs": samples.ellipses().len(), "coverage": samples.coverage() });
         self.run.report(scene.view(), &work, figures)

@@ -2,12 +2,13 @@ use std::fmt::Write;
 
 use clap::Args;
 use flowtex::prelude::*;
-use flowtex_scene::{Frame, Input, Result, Source};
+use flowtex_scene::settings::Spelling;
+use flowtex_scene::{Error, Findings, Frame, Input, Result, Source, in_backticks};
 use serde_json::{Value, json};
 
-use crate::run::{plain, print};
+use crate::run::{plain, print, say_findings};
 
-/// Say what is in the files, what would be drawn, and every assumption made
+/// Say what is in the files, what would be drawn, and the evidence for each decision
 #[derive(Args)]
 #[command(after_help = "Examples:
   flowtex info wind.nc
@@ -32,19 +33,45 @@ impl Info {
             Some(dataset) => Input::read(dataset, &self.source.selection()),
             None => Ok(self.source.read()?),
         };
+        let mut findings = Findings::default();
+        findings.warnings = input.as_ref().map(Input::warnings).unwrap_or_default();
         let facts = match input {
             Ok(input) => {
                 let field = field(&input, &self.frame.view(&input)?);
-                json!({ "files": files, "field": field, "notes": input.notes() })
+                let answers =
+                    input.reading().map_or(&[][..], |reading| reading.interpretation().answers());
+                let spelled = |sentences: Vec<String>| -> Vec<String> {
+                    sentences.iter().map(|sentence| Spelling::Flag.apply(sentence)).collect()
+                };
+                json!({
+                    "files": files,
+                    "field": field,
+                    "answers": answers.iter().map(answer).collect::<Vec<_>>(),
+                    "notes": spelled(input.notes()),
+                    "warnings": spelled(input.warnings()),
+                })
             }
             Err(problem) => {
-                json!({ "files": files, "field": null, "notes": [], "problem": problem.to_string() })
+                json!({
+                    "files": files,
+                    "field": null,
+                    "answers": [],
+                    "notes": [],
+                    "warnings": [],
+                    "problem": problem.spelled(Spelling::Flag),
+                })
             }
         };
         if self.json {
-            print(format_args!("{facts:#}"))
+            print(format_args!("{facts:#}"))?;
         } else {
-            print(in_words(&facts).trim_end())
+            print(in_words(&facts).trim_end())?;
+        }
+        say_findings(&findings);
+        // A script that asks for strictness learns of a warning from the exit status.
+        match facts["problem"].as_str().filter(|_| self.source.strict) {
+            Some(problem) => Err(Error::input(problem)),
+            None => Ok(()),
         }
     }
 }
@@ -63,6 +90,17 @@ fn file(file: &flowtex::io::File) -> Value {
     json!({ "path": file.path().to_string_lossy(), "format": file.format(), "variables": variables })
 }
 
+fn answer(answer: &flowtex::io::Answer) -> Value {
+    json!({
+        "question": answer.question().name(),
+        "answer": answer.value(),
+        "evidence": answer.evidence().name(),
+        "reason": answer.reason(),
+        "advice": answer.advice().map(|advice| Spelling::Flag.apply(&in_backticks(advice))),
+        "warning": answer.is_warning(),
+    })
+}
+
 fn field(input: &Input, view: &View) -> Value {
     let (field, reading, window) = (input.field(), input.reading(), view.window());
     let speeds = flowtex::field::quantiles(&Speed::of(&field), &view.survey(), [0.0, 0.5, 1.0]);
@@ -71,6 +109,8 @@ fn field(input: &Input, view: &View) -> Value {
         "units": reading.map_or("", |reading| reading.units()),
         "grid": reading.map_or("the whole plane", |reading| reading.grid()),
         "axes": reading.map_or(["x", "y"], |reading| reading.axes()),
+        "time": reading.and_then(|reading| reading.interpretation().time()),
+        "level": reading.and_then(|reading| reading.interpretation().level()),
         "window": [window.min()[0], window.max()[0], window.min()[1], window.max()[1]],
         "size": [view.width(), view.height()],
         "geographic": field.domain().is_geographic(),
@@ -123,12 +163,32 @@ fn in_words(facts: &Value) -> String {
             let [from, to] = [0, 1].map(|end| word(&window[2 * axis + end]));
             line(format!("{name:8} {} from {from} to {to}", word(&axes[axis])));
         }
+        for (name, value) in [("Time:", &field["time"]), ("Level:", &field["level"])] {
+            if !value.is_null() {
+                line(format!("{name:8} {}", word(value)));
+            }
+        }
         if !speed.is_null() {
             let [min, max] = ["min", "max"].map(|end| word(&speed[end]));
             line(format!("Speed:   about {min} to {max} {}", word(&field["units"])));
         }
         line(format!("Picture: {} × {} pixels", field["size"][0], field["size"][1]));
     }
-    items(&facts["notes"]).iter().for_each(|note| line(format!("Note:    {}", word(note))));
+    let mut question = String::new();
+    for answer in items(&facts["answers"]) {
+        let own = word(&answer["question"]);
+        if own != question {
+            line(format!("\n{}{}", own[..1].to_uppercase(), &own[1..]));
+            question = own;
+        }
+        let mark = if answer["warning"] == true { "!" } else { " " };
+        let mut sentence = word(&answer["answer"]);
+        for (joint, part) in [(", because ", &answer["reason"]), ("; ", &answer["advice"])] {
+            if part.as_str().is_some_and(|part| !part.is_empty()) {
+                sentence += &format!("{joint}{}", word(part));
+            }
+        }
+        line(format!("{mark} {:9} {sentence}", word(&answer["evidence"])));
+    }
     text
 }

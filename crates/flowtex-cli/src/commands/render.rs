@@ -8,7 +8,7 @@ use flowtex_scene::{Options, Result, Scene};
 use crate::output::{Output, text};
 use crate::progress::Progress;
 use crate::ranks;
-use crate::run::{Run, Work, say_notes};
+use crate::run::{Run, Work, say_findings};
 
 /// Draw a still picture
 #[derive(Args)]
@@ -61,7 +61,7 @@ impl Render {
             (counts, time, [width, height])
         };
         let work = Work { time: set_up + time, counts };
-        say_notes(&scene.input().notes());
+        say_findings(&scene.input().findings());
         output.announce(format_args!("{} × {}", size[0], size[1]));
         self.run.report(
             view,

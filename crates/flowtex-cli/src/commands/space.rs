@@ -10,7 +10,7 @@ use flowtex_scene::space::{SurfaceInput, SurfaceLook, VolumeLook};
 use flowtex_scene::{Result, Source};
 
 use crate::output::Output;
-use crate::run::{Run, Work, say_notes};
+use crate::run::{Run, Work, say_findings, say_notes};
 
 /// Draw streaks on a curved surface
 #[derive(Args)]
@@ -57,7 +57,7 @@ impl Surface {
         let output = Output::new(output.as_deref(), &stem, &["png", "glb"], &source.inputs)?;
         output.check_legend(&look.space.finish)?;
         let input = if torus { SurfaceInput::torus() } else { look.read(&source)? };
-        say_notes(&input.notes);
+        say_findings(&input.findings);
         run.schedule()?.install(|| {
             let start = Instant::now();
             let atlas = look.atlas(&input)?;
@@ -89,7 +89,7 @@ impl Volume {
         let is_picture = output.extension() == "png";
         let look = if is_picture { look.for_picture() } else { look };
         let input = look.read(&source)?;
-        say_notes(&input.notes);
+        say_findings(&input.findings);
         say_notes(look.advice(&input).as_slice());
         run.schedule()?.install(|| {
             let start = Instant::now();

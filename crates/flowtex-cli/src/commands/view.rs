@@ -4,7 +4,7 @@ use flowtex_scene::{Options, Result};
 use flowtex_view::Viewer;
 
 use crate::record::Given;
-use crate::run::{say, say_notes};
+use crate::run::{say, say_findings};
 
 /// Serve a page on which to pan and zoom
 #[derive(Args)]
@@ -28,7 +28,7 @@ impl View {
     pub(crate) fn run(self, given: &Given) -> Result<()> {
         let schedule = self.threads.map_or(Ok(Schedule::new()), Schedule::with_threads)?;
         let viewer = Viewer::bind(self.port, self.options.source.open()?, given.words(), schedule)?;
-        say_notes(&viewer.notes());
+        say_findings(&viewer.findings());
         say(format_args!("serving http://{}/ until Ctrl-C", viewer.address()));
         viewer.serve()
     }

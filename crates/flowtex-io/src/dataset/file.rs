@@ -49,7 +49,10 @@ impl File {
     /// The coordinates, and values at the points, then have the dimension `point`. Values at the
     /// cells have the dimension `cell`, and count them in the order in which they were added.
     #[must_use]
-    pub fn with_polygons(mut self, polygons: impl IntoIterator<Item = impl AsRef<[usize]>>) -> Self {
+    pub fn with_polygons(
+        mut self,
+        polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
+    ) -> Self {
         let cells = self.cells.get_or_insert_default();
         for polygon in polygons {
             cells.push(CellKind::Polygon, polygon.as_ref().iter().copied());

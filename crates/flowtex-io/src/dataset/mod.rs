@@ -76,10 +76,6 @@ impl Dataset {
         self.files.iter().flat_map(|file| &file.variables)
     }
 
-    pub(crate) fn variables_mut(&mut self) -> impl Iterator<Item = &mut Variable> {
-        self.files.iter_mut().flat_map(|file| &mut file.variables)
-    }
-
     pub(crate) fn error(&self, fault: impl Into<Fault>) -> Error {
         Error::new(list(self.files.iter().map(|file| file.path.display())), fault)
     }

@@ -94,6 +94,13 @@ impl Values {
         Self::Single(self.into_f64().mapv(|value| value as f32))
     }
 
+    pub(crate) fn shape(&self) -> &[usize] {
+        match self {
+            Self::Single(array) => array.shape(),
+            Self::Double(array) => array.shape(),
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::Single(array) => array.len(),
@@ -108,14 +115,6 @@ impl Values {
             Self::Single(array) => Self::Single(array.into_shape_with_order(shape).expect(CHECKED)),
             Self::Double(array) => Self::Double(array.into_shape_with_order(shape).expect(CHECKED)),
         }
-    }
-
-    /// Adds one list to another.
-    pub(crate) fn append(&mut self, other: Self) {
-        let mut all =
-            std::mem::replace(self, Vec::new().into()).into_f64().into_raw_vec_and_offset().0;
-        all.extend(other.into_f64());
-        *self = all.into();
     }
 
     /// In row-major order.

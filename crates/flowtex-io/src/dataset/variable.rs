@@ -133,7 +133,9 @@ impl Variable {
             rank if rank == shape.len() => {
                 dimensions.iter().zip(shape).map(|(name, &len)| Dimension::new(name, len)).collect()
             }
-            _ => bail!(Unsupported, "{name} has shape {shape:?}, but the dimensions {dimensions:?}"),
+            _ => {
+                bail!(Unsupported, "{name} has shape {shape:?}, but the dimensions {dimensions:?}")
+            }
         };
         Ok(Self::new(name, dimensions, to_values(values.into_dyn())))
     }

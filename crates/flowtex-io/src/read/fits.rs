@@ -72,17 +72,9 @@ pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
 }
 
 fn image(header: &Header, name: &str, shape: &[usize], values: Packed) -> Variable {
-    let mut first_q = None;
-    let mut dimension = |(&len, axis): (&usize, usize)| {
+    let dimension = |(&len, axis): (&usize, usize)| {
         let key = |key: &str| format!("{key}{axis}");
         let kind = header.text(&key("CTYPE")).split('-').next().unwrap_or_default().to_lowercase();
-        if kind == "stokes" {
-            // Q has the code 2, and U follows it.
-            let [value, pixel, step] =
-                ["CRVAL", "CRPIX", "CDELT"].map(|name| header.number(&key(name)).unwrap_or(1.0));
-            first_q = Some(pixel - 1.0 + (2.0 - value) / step)
-                .filter(|&index| index >= 0.0 && step == 1.0);
-        }
         match axis {
             1 => Dimension::new("x", len),
             2 => Dimension::new("y", len),
@@ -90,7 +82,7 @@ fn image(header: &Header, name: &str, shape: &[usize], values: Packed) -> Variab
             _ => Dimension::new(&kind, len),
         }
     };
-    let dimensions = shape.iter().zip((1..=shape.len()).rev()).map(&mut dimension).collect();
+    let dimensions = shape.iter().zip((1..=shape.len()).rev()).map(dimension).collect();
     let mut variable = Variable::new(name, dimensions, values)
         .with_text("units", header.text("BUNIT"))
         .with_number("scale_factor", header.number("BSCALE"))
@@ -98,13 +90,11 @@ fn image(header: &Header, name: &str, shape: &[usize], values: Packed) -> Variab
         .with_number(
             "_FillValue",
             header.number("BLANK").filter(|_| header.number("BITPIX") > Some(0.0)),
-        )
-        .with_number("stokes_q", first_q);
-    variable.attributes.extend(
-        header
-            .sky_matrix()
-            .map(|matrix| ("sky_matrix".to_owned(), Attribute::Reals(matrix.to_vec()))),
-    );
+        );
+    for (key, text) in &header.0 {
+        let value = header.number(key).map_or_else(|| text.as_str().into(), Attribute::from);
+        variable.attributes.entry(key.clone()).or_insert(value);
+    }
     variable
 }
 
@@ -144,31 +134,5 @@ impl Header {
         self.text(key)
             .parse()
             .map_err(|_| fault!(Damaged, "{key} is {:?}, not a count", self.text(key)))
-    }
-
-    /// How far east, then how far north, a step along x and along y leads.
-    fn sky_matrix(&self) -> Option<[f64; 4]> {
-        let is_longitude =
-            |key: &str| self.text(key).starts_with("RA") || self.text(key).contains("LON");
-        let entries = |prefix: &str| {
-            ["1_1", "1_2", "2_1", "2_2"].map(|index| self.number(&format!("{prefix}{index}")))
-        };
-        let [x, y] = ["CDELT1", "CDELT2"].map(|key| self.number(key).unwrap_or(1.0));
-        let matrix = if entries("CD").iter().any(Option::is_some) {
-            entries("CD").map(|entry| entry.unwrap_or(0.0))
-        } else if entries("PC").iter().any(Option::is_some) {
-            let [a, b, c, d] = entries("PC");
-            [x * a.unwrap_or(1.0), x * b.unwrap_or(0.0), y * c.unwrap_or(0.0), y * d.unwrap_or(1.0)]
-        } else {
-            self.number("CDELT1")?;
-            let (sin, cos) = self.number("CROTA2").unwrap_or(0.0).to_radians().sin_cos();
-            [x * cos, -y * sin, x * sin, y * cos]
-        };
-        let [a, b, c, d] = matrix;
-        (a * d - b * c).is_normal().then_some(if is_longitude("CTYPE2") {
-            [c, d, a, b]
-        } else {
-            matrix
-        })
     }
 }

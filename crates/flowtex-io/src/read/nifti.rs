@@ -4,12 +4,12 @@ use crate::dataset::{Blob, COMPONENT, Dimension, Number, Packed};
 use crate::error::{Result, bail};
 use crate::{File, Variable};
 
-const SYMMETRIC_MATRIX: f64 = 1005.0;
-
 /// The parts of the header that matter here, whichever version it is.
 struct Header {
     dimensions: Vec<f64>,
     intent: f64,
+    intent_name: String,
+    description: String,
     datatype: f64,
     spacing: Vec<f64>,
     offset: f64,
@@ -61,18 +61,14 @@ pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
     }
     shape.reverse();
     let values = Packed::new(blob, header.offset as u64, number, header.big_endian, &shape)?;
+    let mut voxel_axes = Vec::new();
     for (column, (row, &len)) in along.into_iter().zip(shape.iter().rev()).enumerate() {
         let step = (0..3)
             .map(|row| affine[row][column].powi(2))
             .sum::<f64>()
             .sqrt()
             .copysign(affine[row][column]);
-        if affine[row][column] / step < 0.9999 && file.notes.is_empty() {
-            file.notes.push(
-                "the scan is oblique, and is drawn along its voxels without turning the components"
-                    .to_owned(),
-            );
-        }
+        voxel_axes.extend(affine.map(|row| row[column] / step.abs()));
         names[column] = ["x", "y", "z"][row];
         let coordinates = (0..len).map(|i| affine[row][3] + i as f64 * step).collect();
         file.variables.push(
@@ -92,10 +88,10 @@ pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
         Variable::new(stem, dimensions, values)
             .with_number("scale_factor", is_scaled.then_some(header.scaling[0]))
             .with_number("add_offset", is_scaled.then_some(header.scaling[1]))
-            .with_text(
-                "tensor_order",
-                if header.intent == SYMMETRIC_MATRIX { "lower" } else { "" },
-            ),
+            .with_attribute("intent_code", header.intent)
+            .with_text("intent_name", &header.intent_name)
+            .with_text("descrip", &header.description)
+            .with_attribute("voxel_axes", voxel_axes),
     );
     Ok(file)
 }
@@ -112,10 +108,17 @@ impl Header {
                 .decode(&blob.read(offset..offset + count * number.size() as u64)?, big_endian)
                 .into_vec())
         };
+        let text = |first: u64, second: u64, len: u64| -> Result<String> {
+            let offset = if is_second { second } else { first };
+            let bytes = blob.read(offset..offset + len)?;
+            Ok(String::from_utf8_lossy(&bytes).split('\0').next().unwrap_or_default().to_owned())
+        };
         use Number::{F32, F64, I16, I32, I64};
         Ok(Self {
             dimensions: field((40, I16), (16, I64), 8)?,
             intent: field((68, I16), (504, I32), 1)?[0],
+            intent_name: text(328, 508, 16)?,
+            description: text(148, 240, 80)?,
             datatype: field((70, I16), (12, I16), 1)?[0],
             spacing: field((76, F32), (104, F64), 4)?,
             offset: field((108, F32), (168, I64), 1)?[0].max(352.0),

@@ -126,7 +126,7 @@ fn nifti_vectors_are_sliced() {
     let [u, v] = components(&XS, &YS).map(|plane| plane.repeat(2));
     assert_linear(&read(nifti(
         &[4.0, 3.0, 2.0, 1.0, 3.0],
-        1007.0,
+        1006.0,
         &[u, v, vec![0.0; 24]].concat(),
     )));
 }
@@ -148,7 +148,11 @@ fn unusable_arrays_are_refused_with_their_shapes_or_the_cause() {
 #[test]
 fn an_unknown_or_ambiguous_variable_lists_the_candidates() {
     let file = npz(&["ua", "va", "uo", "vo"].map(|name| (name, &[2_usize, 2][..], &[1.0; 4][..])));
-    assert_refused(&file, Selection::new(), "--u ua --v va, --u uo --v vo");
+    assert_refused(
+        &file,
+        Selection::new(),
+        "u(ua) Selection::v(va), Selection::u(uo) Selection::v(vo)",
+    );
     assert_refused(&file, Selection::new().u("wind").v("va"), "choose from ua, va, uo, vo");
 }
 

@@ -31,7 +31,7 @@ fn components_are_found_by_standard_name_in_separate_files() {
     let read = |selection| try_read(&[("1.nc", &north), ("2.nc", &east)], &selection);
     assert_linear(&read(Selection::new().select("time", 1)).unwrap());
     assert!(
-        read(Selection::new()).unwrap().notes().iter().any(|note| note.contains("--select time=1"))
+        read(Selection::new()).unwrap().notes().iter().any(|note| note.contains("select(time=1)"))
     );
     assert!(read(Selection::new().select("time", 2)).unwrap_err().contains("time has 2 entries"));
     assert!(read(Selection::new().select("level", 0)).unwrap_err().contains("it has: time (2)"));

@@ -51,7 +51,7 @@ fn stokes_parameters_follow_their_convention_and_the_header() {
         let files: [(&str, &[u8]); 2] = [("map_u.fits", &u), ("map_q.fits", &q)];
         let selection = Selection::new().stokes(convention).rotate(rotation);
         assert_along(&try_read(&files, &selection).unwrap(), [0.5, 0.5], degrees);
-        assert!(try_read(&files, &Selection::new()).unwrap_err().contains("--stokes iau"));
+        assert!(try_read(&files, &Selection::new()).unwrap_err().contains("stokes(iau)"));
     }
 }
 

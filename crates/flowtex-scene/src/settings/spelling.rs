@@ -23,7 +23,7 @@ impl Spelling {
         match (self, value) {
             (Self::Flag, None) if name == "inputs" => "an input file".to_owned(),
             (Self::Flag, None) => format!("--{hyphenated}"),
-            (Self::Flag, Some(value)) => format!("--{hyphenated} {value}"),
+            (Self::Flag, Some(value)) => format!("--{hyphenated} {}", flowtex::io::quoted(value)),
             (Self::Keyword, None) => name.to_owned(),
             (Self::Keyword, Some(number)) if number.parse::<f64>().is_ok() => {
                 format!("{name}={number}")

@@ -208,6 +208,7 @@ choices! {
     flowtex::anim::Motion,
     flowtex::aniso::Order,
     flowtex::field::Example,
+    flowtex::io::AngleUnit,
     flowtex::io::ComponentFrame,
     flowtex::io::Eigenvector,
     flowtex::io::Layout,
@@ -325,6 +326,19 @@ impl FromValue for (String, usize) {
         let index = index.trim().parse().ok().filter(|_| !name.trim().is_empty());
         let index = index.ok_or("give a dimension and an index from 0, such as time=3")?;
         Ok((name.trim().to_owned(), index))
+    }
+}
+
+/// A dimension and a value on it.
+impl FromValue for (String, String) {
+    const FORM: Form = Form::Text;
+
+    fn from_value(value: &Value) -> Result<Self, String> {
+        let text = value.to_string();
+        let parts = text.split_once('=').map(|(name, value)| (name.trim(), value.trim()));
+        let parts = parts.filter(|(name, value)| !name.is_empty() && !value.is_empty());
+        let (name, value) = parts.ok_or("give a dimension and a value, such as level=500")?;
+        Ok((name.to_owned(), value.to_owned()))
     }
 }
 

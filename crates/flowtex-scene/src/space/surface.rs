@@ -7,7 +7,7 @@ use flowtex::surface::{self, Atlas, Surface, SurfaceLic, torus_flow};
 
 use super::Space;
 use crate::settings::settings;
-use crate::{Error, Result, Source};
+use crate::{Error, Findings, Result, Source};
 
 const DEFAULT_LENGTH: f64 = 40.0;
 
@@ -36,14 +36,20 @@ pub struct SurfaceInput {
     /// The values to colour by, in place of the speed.
     pub scalar: Option<Vec<f64>>,
     /// The assumptions made in reading it.
-    pub notes: Vec<String>,
+    pub findings: Findings,
 }
 
 impl SurfaceInput {
     /// The built-in flow around a torus.
     pub fn torus() -> Self {
         let (surface, vectors) = torus_flow();
-        Self { name: "torus".to_owned(), surface, vectors, scalar: None, notes: Vec::new() }
+        Self {
+            name: "torus".to_owned(),
+            surface,
+            vectors,
+            scalar: None,
+            findings: Findings::default(),
+        }
     }
 }
 
@@ -70,7 +76,7 @@ impl SurfaceLook {
             surface,
             vectors: reading.vectors,
             scalar: reading.scalar,
-            notes: reading.notes,
+            findings: Findings::of(&reading.interpretation),
         })
     }
 

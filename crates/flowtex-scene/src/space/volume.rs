@@ -7,7 +7,7 @@ use flowtex::surface::{Opacity, VolumeLic};
 
 use super::Space;
 use crate::settings::settings;
-use crate::{Error, Result, Source};
+use crate::{Error, Findings, Result, Source};
 
 const DEFAULT_LENGTH: f64 = 30.0;
 /// The voxels on the longest side of a picture's grid.
@@ -100,7 +100,7 @@ pub struct VolumeInput {
     /// The values that the threshold applies to, in place of the speed.
     pub region: Option<Voxels>,
     /// The assumptions made in reading it.
-    pub notes: Vec<String>,
+    pub findings: Findings,
 }
 
 impl VolumeInput {
@@ -108,7 +108,7 @@ impl VolumeInput {
     pub fn new(flow: [Voxels; 3]) -> Self {
         let [_, v, w] = flow.each_ref().map(Voxels::values);
         let speed = flow[0].map(|index, u| u.hypot(v[index]).hypot(w[index]));
-        Self { flow, speed, color: None, region: None, notes: Vec::new() }
+        Self { flow, speed, color: None, region: None, findings: Findings::default() }
     }
 
     /// The values to colour by.
@@ -140,7 +140,7 @@ impl VolumeLook {
         Ok(VolumeInput {
             color: color.and_then(|_| scalars.next()),
             region: region.and_then(|_| scalars.next()),
-            notes: reading.notes,
+            findings: Findings::of(&reading.interpretation),
             ..VolumeInput::new(reading.flow)
         })
     }

@@ -1,10 +1,9 @@
 //! Text tables: CSV and its relatives, the exports of PIV programs, and Tecplot.
 //!
 //! `text` decodes the bytes, `dialect` finds how cells and numbers are written, `rows` or
-//! `tecplot` reads the columns, `heading` names them, and `flags` blanks the bad vectors.
+//! `tecplot` reads the columns, and `heading` names them.
 
 mod dialect;
-mod flags;
 mod heading;
 mod rows;
 mod solutions;
@@ -44,7 +43,6 @@ pub(super) fn read(bytes: &[u8]) -> Result<File> {
 }
 
 fn with_columns(mut file: File, mut columns: Vec<Column>) -> File {
-    flags::blank(&mut file, &mut columns);
     solutions::stack(&mut file, &mut columns);
     let variables = columns.into_iter().map(|Column { heading, values, dimension }| {
         heading.describe(Variable::list(&heading.name, dimension, values))

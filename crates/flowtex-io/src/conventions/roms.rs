@@ -1,0 +1,23 @@
+//! ROMS and CROCO. POP and CICE store the angle of their grids in the same way.
+
+use super::convention::{Blanking, Convention, Fact, GridAngle, Subject};
+use crate::interpretation::MaskTest;
+
+pub(super) struct Roms;
+
+impl Convention for Roms {
+    fn grid_angle<'d>(&self, subject: Subject<'_, 'd>) -> Option<GridAngle<'d>> {
+        let angle = subject.find(&["angle", "grid_angle", "angle_rho"])?;
+        (!std::ptr::eq(angle, subject.first)).then_some(GridAngle::Angle(angle))
+    }
+
+    /// Land often holds 0 rather than a fill value.
+    fn blanking<'d>(&self, subject: Subject<'_, 'd>) -> Vec<Fact<Blanking<'d>>> {
+        // The wind and the heat flux are given over land too.
+        let is_air = |word| subject.first.key().contains(word);
+        let mask = subject.find(&["mask_rho"]).filter(|_| !["wind", "air"].into_iter().any(is_air));
+        let on_land =
+            |mask| Fact::stated(Blanking::new(mask, MaskTest::ZERO), "mask_rho marks land");
+        mask.map(on_land).into_iter().collect()
+    }
+}
