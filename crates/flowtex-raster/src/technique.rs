@@ -31,7 +31,10 @@ use crate::{Error, Image, Schedule, Texture, TileRenderer, View};
 ///         &self,
 ///         field: Arc<dyn VectorField + 'a>,
 ///         view: &View,
-///     ) -> Result<Box<dyn TileRenderer + 'a>, Error> {
+///     ) -> Result<Box<dyn TileRenderer + 'a>, Error>
+///     where
+///         Self: 'a,
+///     {
 ///         Ok(Box::new(Renderer { view: view.oriented(&field.domain()), field }))
 ///     }
 /// }
@@ -65,8 +68,8 @@ pub trait Technique: Send + Sync {
     /// Checks the settings, and sets up the drawing of `field` for a [`Schedule`] to run.
     ///
     /// The renderer's view should be `view.oriented(&field.domain())`, so that a field whose y
-    /// increases downwards is painted the right way up. A renderer that keeps borrowed data of
-    /// the technique needs the bound `where Self: 'a`; other implementations may omit it.
+    /// increases downwards is painted the right way up. Every implementation must repeat the
+    /// bound `where Self: 'a`, which lets a renderer keep data that the technique has borrowed.
     ///
     /// # Errors
     ///
