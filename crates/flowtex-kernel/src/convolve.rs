@@ -3,7 +3,7 @@
 use crate::{Filter, Sums};
 use flowtex_simd::{LANES, Lanes, dispatch};
 
-/// How to make up for the part of a kernel that hangs over the end of a row.
+/// How a kernel is renormalised where the end of a row truncates it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cut {
@@ -31,7 +31,10 @@ impl<'a> Rows<'a> {
 }
 
 impl Filter {
-    /// Convolves one row. Near its ends, the cut kernel is scaled back to unit area.
+    /// Convolves one row, and returns a result for each sample.
+    ///
+    /// Near the ends of the row, the truncated kernel is renormalised to unit area. The rounding
+    /// error is about 10⁻⁶ of the largest sample, whatever the length of the row.
     pub fn convolve(&self, row: &[f32]) -> Vec<f32> {
         // A long row goes through in parts, which bounds the memory and the indices.
         const PART: usize = 1 << 15;

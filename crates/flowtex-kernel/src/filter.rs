@@ -3,10 +3,20 @@ use crate::polynomial::{bspline, evaluate, factorial};
 use crate::{Cut, Error, Kernel, TruncatedPower};
 use std::collections::BTreeMap;
 
-/// A [`Kernel`] stretched to a length in samples, with all that its convolution needs.
+/// A [`Kernel`] stretched to a length in samples, and prepared for convolution.
 ///
-/// A sample is taken to be constant over its unit of length, so each tap is the kernel's area
-/// over that unit, and knots need not fall on samples.
+/// Each sample is treated as constant over one unit of length. A tap is therefore the kernel's
+/// integral over that unit, and knots need not fall on samples.
+///
+/// ```
+/// use flowtex_kernel::{Filter, Kernel};
+///
+/// let short = Filter::new(&Kernel::boxcar(), 21.0)?;
+/// let long = Filter::new(&Kernel::boxcar(), 1001.0)?;
+/// assert_eq!((short.reach(), long.reach()), (10, 500));
+/// assert_eq!(short.cost(), long.cost());
+/// # Ok::<(), flowtex_kernel::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Filter {
     scale: f64,
@@ -47,6 +57,11 @@ impl Filter {
     pub const MAX_REACH: usize = 4096;
 
     /// Stretches `kernel` until it gives the contrast of a box that is `length` samples long.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Length`] unless `length` is above 0 and at most [`MAX_LENGTH`](Self::MAX_LENGTH),
+    /// and [`Error::Reach`] if the stretched kernel extends past [`MAX_REACH`](Self::MAX_REACH).
     pub fn new(kernel: &Kernel, length: f64) -> Result<Self, Error> {
         if !(length > 0.0 && length <= Self::MAX_LENGTH) {
             return Err(Error::Length { length });
@@ -97,7 +112,7 @@ impl Filter {
         })
     }
 
-    /// The number of samples to one unit of the kernel's x.
+    /// The stretch factor, in samples per unit of the kernel's x.
     pub fn scale(&self) -> f64 {
         self.scale
     }
@@ -107,13 +122,13 @@ impl Filter {
         (self.first..).zip(self.taps.iter().copied())
     }
 
-    /// How many samples either side of its own a result depends on.
+    /// The radius of the filter: a result depends on this many samples on each side.
     pub fn reach(&self) -> usize {
         let last = self.first + self.taps.len() as isize - 1;
         self.first.unsigned_abs().max(last.unsigned_abs())
     }
 
-    /// The variance that is left of independent samples with unit variance.
+    /// The variance of a result, for independent samples with unit variance.
     pub fn variance(&self) -> f64 {
         self.taps.iter().map(|tap| tap * tap).sum()
     }
@@ -124,7 +139,7 @@ impl Filter {
         products.sum::<f64>() / self.variance()
     }
 
-    /// The number of look-ups for each result, which is what a convolution's time depends on.
+    /// The number of look-ups per result. The time of a convolution is proportional to it.
     pub fn cost(&self) -> usize {
         self.terms.len() + self.smoothing.len()
     }

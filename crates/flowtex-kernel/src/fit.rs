@@ -20,6 +20,12 @@ impl Kernel {
     /// assert!((kernel.at(1.0) / kernel.at(2.0) - 1_f64.exp()).abs() < 0.01);
     /// # Ok::<(), flowtex_kernel::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Knot`] unless `support` is a finite interval, [`Error::Value`] if the function is
+    /// not finite in it, [`Error::Tolerance`] if 512 pieces are not enough, and
+    /// [`Error::ZeroArea`] if the function integrates to zero.
     pub fn fit(
         function: impl Fn(f64) -> f64,
         support: [f64; 2],
@@ -34,11 +40,16 @@ impl Kernel {
         spread(pieces.ok_or(Error::Tolerance { tolerance })?, support)
     }
 
-    /// The kernel of taps that are one unit apart and centred on zero. They are the streak that one
-    /// texel leaves, from its upstream end.
+    /// The kernel with these weights, upstream first. They are one unit apart and centred on zero.
     ///
-    /// Smooth taps are fitted to `tolerance`, as in [`fit`](Self::fit). Others are kept exactly,
-    /// as steps, and cost time for each tap.
+    /// Smooth taps are fitted with a spline to `tolerance`, as in [`fit`](Self::fit). Others are
+    /// kept exactly, as a step function, and then the convolution takes time for each tap.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::PieceCount`] or [`Error::TooManyPieces`] for no taps or too many, [`Error::Value`]
+    /// for one that is not finite, [`Error::ZeroArea`] if they add up to zero, and
+    /// [`Error::Tolerance`] for a tolerance that is negative or NaN.
     pub fn from_taps(taps: &[f64], tolerance: f64) -> Result<Self, Error> {
         let (count, half) = (taps.len() as f64, taps.len() as f64 / 2.0);
         if taps.len() > Self::MAX_PIECES {

@@ -1,32 +1,42 @@
 use crate::Error;
 use crate::polynomial::{evaluate, factorial, integral, product, shifted};
 
-/// A piecewise polynomial with unit area that is zero outside its knots.
+/// A filter kernel: a piecewise polynomial with unit area that is zero outside its knots.
 ///
-/// It is the streak that one bright texel leaves, with x pointing downstream. Its own scale does
-/// not matter, since a [`Filter`](crate::Filter) stretches it about x = 0.
+/// It is the impulse response, which is the streak that one bright texel leaves, with x pointing
+/// downstream. The unit of x does not matter, since a [`Filter`](crate::Filter) stretches the
+/// kernel about x = 0. The default is the box.
+///
+/// ```
+/// use flowtex_kernel::Kernel;
+///
+/// let triangle: Kernel = "triangle".parse()?;
+/// assert_eq!(triangle, Kernel::triangle());
+/// assert_eq!((triangle.support(), triangle.at(0.0)), ([-0.5, 0.5], 2.0));
+/// # Ok::<(), flowtex_kernel::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Kernel {
     knots: Vec<f64>,
     pieces: Vec<Vec<f64>>,
 }
 
-/// The function `coefficient` × (x − `knot`)₊^`degree` / `degree`!.
+/// One term of [`Kernel::truncated_powers`]: `coefficient` × (x − `knot`)₊^`degree` / `degree`!.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TruncatedPower {
-    /// Where the function leaves zero.
+    /// The position up to which the term is zero.
     pub knot: f64,
-    /// The power.
+    /// The exponent.
     pub degree: usize,
     /// The jump in the kernel's derivative of that degree.
     pub coefficient: f64,
 }
 
 impl Kernel {
-    /// The most coefficients that a piece may have.
+    /// The highest order, which is the number of coefficients in a piece.
     pub const MAX_ORDER: usize = 8;
-    /// The most pieces that a kernel may have.
+    /// The largest number of pieces or taps.
     pub const MAX_PIECES: usize = 4096;
 
     /// The kernel with `pieces[i]` between `knots[i]` and `knots[i + 1]`, scaled to unit area.
@@ -40,6 +50,12 @@ impl Kernel {
     /// assert_eq!(tent.at(0.5), 0.5);
     /// # Ok::<(), flowtex_kernel::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::PieceCount`], [`Error::TooManyPieces`] or [`Error::Order`] for a wrong number of
+    /// knots, pieces or coefficients; [`Error::Knot`] or [`Error::Coefficient`] for a bad value;
+    /// and [`Error::ZeroArea`] if the pieces cancel.
     pub fn from_pieces(knots: &[f64], pieces: &[impl AsRef<[f64]>]) -> Result<Self, Error> {
         let pieces: Vec<Vec<f64>> = pieces.iter().map(|piece| piece.as_ref().to_vec()).collect();
         check(knots, &pieces)?;
@@ -93,7 +109,7 @@ impl Kernel {
         })
     }
 
-    /// The first and the last knot.
+    /// The interval outside which the kernel is zero: its first and its last knot.
     pub fn support(&self) -> [f64; 2] {
         [self.knots[0], self.knots[self.knots.len() - 1]]
     }
@@ -109,22 +125,24 @@ impl Kernel {
         piece.and_then(|i| Some(evaluate(self.pieces.get(i)?, x - self.knots[i]))).unwrap_or(0.0)
     }
 
-    /// The area between two positions.
+    /// The integral from `from` to `to`, where `from` is the smaller.
     pub fn integral(&self, from: f64, to: f64) -> f64 {
         self.within(from, to).map(|(start, end, piece)| integral(&piece, end - start)).sum()
     }
 
-    /// The integral of the kernel's square: the variance that it leaves of unit white noise.
+    /// The integral of the kernel's square, which is the variance of filtered unit white noise.
     pub fn variance(&self) -> f64 {
         self.autocovariance(0.0)
     }
 
-    /// How many times wider the kernel is than the box that gives the same contrast.
+    /// The width of the kernel divided by that of the box that gives the same contrast. It is 1
+    /// for the box and 4/3 for the triangle.
     pub fn effective_length(&self) -> f64 {
         self.width() * self.variance()
     }
 
-    /// The correlation between two points of filtered white noise that are `lag` apart.
+    /// The correlation between two points of filtered white noise that are `lag` apart, in the
+    /// kernel's own x.
     pub fn autocorrelation(&self, lag: f64) -> f64 {
         self.autocovariance(lag.abs()) / self.variance()
     }

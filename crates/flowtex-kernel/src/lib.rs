@@ -1,8 +1,11 @@
-//! Piecewise polynomial kernels, convolved at a cost that does not depend on their length.
+//! Filter kernels for line integral convolution, at a cost that does not depend on their length.
 //!
-//! A [`Kernel`] is a shape. A [`Filter`] is that shape stretched to a length in samples, ready to
-//! convolve. The method is that of Hege and Stalling, *Fast LIC with Piecewise Polynomial Filter
-//! Kernels*: in the truncated power basis, a convolution is a few look-ups in repeated sums.
+//! A [`Kernel`] is a piecewise polynomial, and sets the profile of a streak. A [`Filter`] is a
+//! kernel stretched to a length in samples, ready to convolve.
+//!
+//! The method is that of Hege and Stalling, *Fast LIC with Piecewise Polynomial Filter Kernels*.
+//! A kernel is written as a sum of truncated powers, and each of those is convolved by a look-up
+//! in a repeated prefix sum of the samples.
 //!
 //! ```
 //! use flowtex_kernel::{Filter, Kernel};

@@ -8,11 +8,11 @@ use std::str::FromStr;
 const TOLERANCE: f64 = 0.01;
 
 impl Kernel {
-    /// The spellings that `FromStr` reads.
+    /// The texts that parse as a kernel.
     pub const SYNTAX: &str = "box, triangle, bspline:N, catmull-rom, ramp, hann, sine, gaussian, \
                               taps:A,B,... or pieces:KNOT,KNOT,...;C0,C1,...;...";
 
-    /// The box: a plain mean.
+    /// The box, which weights all samples equally. Like every built-in kernel, it spans −½ to ½.
     pub fn boxcar() -> Self {
         Self::from_unit_pieces(polynomial::bspline(1))
     }
@@ -22,7 +22,11 @@ impl Kernel {
         Self::from_unit_pieces(polynomial::bspline(2))
     }
 
-    /// `order` boxes convolved, from 1 to [`MAX_ORDER`](Self::MAX_ORDER).
+    /// The B-spline of this order, which is `order` boxes convolved.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Order`] unless the order is from 1 to [`MAX_ORDER`](Self::MAX_ORDER).
     pub fn bspline(order: usize) -> Result<Self, Error> {
         if (1..=Self::MAX_ORDER).contains(&order) {
             Ok(Self::from_unit_pieces(polynomial::bspline(order)))

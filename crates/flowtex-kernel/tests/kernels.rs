@@ -23,9 +23,7 @@ fn direct(filter: &Filter, row: &[f32], t: usize) -> (f64, f64) {
 }
 
 fn noise(len: usize) -> Vec<f32> {
-    (0..len as u64)
-        .map(|i| ((i * i).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as f32 / 16_777_216.0)
-        .collect()
+    flowtex_testkit::white_noise(1, len, 1).into_iter().collect()
 }
 
 fn any_kernel() -> impl Strategy<Value = Kernel> {
@@ -55,6 +53,19 @@ proptest! {
             if area > 0.1 {
                 prop_assert!((f64::from(fast) - expected).abs() < 1e-5, "{fast} {expected} at {t}");
             }
+        }
+    }
+
+    #[test]
+    fn a_filter_keeps_a_constant_up_to_the_ends_of_the_row(
+        order in 1..=Kernel::MAX_ORDER,
+        length in 0.2..120.0,
+        level in -9.0_f32..9.0,
+        samples in 1..400_usize,
+    ) {
+        let filter = Filter::new(&Kernel::bspline(order)?, length)?;
+        for result in filter.convolve(&vec![level; samples]) {
+            prop_assert!((result - level).abs() <= 1e-4 * level.abs(), "{result}");
         }
     }
 
