@@ -79,9 +79,7 @@ pub use scalars::{Direction, Speed, quantiles};
 pub use settings::{UnknownName, check_range};
 pub use solid::{Slice, Solid};
 pub use strokes::Strokes;
-#[doc(hidden)]
-pub use tensor::metric_fault;
-pub use tensor::{Eigen, TensorField, TensorKind};
+pub use tensor::{Eigen, TensorField, TensorKind, metric_fault};
 pub use time::{Between, Series, Unsteady};
 pub use voxels::Voxels;
 pub use window::Window;

@@ -37,6 +37,13 @@ impl Eigen {
 }
 
 /// Says why a matrix is not symmetric and positive definite, or returns `None` if it is.
+///
+/// ```
+/// use flowtex_field::metric_fault;
+///
+/// assert_eq!(metric_fault([[2.0, 1.0], [1.0, 2.0]]), None);
+/// assert_eq!(metric_fault([[1.0, 2.0], [2.0, 1.0]]), Some("not positive definite"));
+/// ```
 pub fn metric_fault([[xx, xy], [yx, yy]]: [[f64; 2]; 2]) -> Option<&'static str> {
     match () {
         () if !(xx * yy - xy * yx).is_finite() => Some("not finite"),
