@@ -1,3 +1,4 @@
+use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use flowtex::io::StillWriter;
@@ -8,7 +9,7 @@ use mpi::environment::Universe;
 
 use crate::link::Link;
 
-/// This process's membership of an MPI job.
+/// This process's membership of an MPI job. Dropping it ends MPI. Needs the `mpi` feature.
 pub struct Job {
     cluster: Cluster,
     failure: Option<String>,
@@ -17,6 +18,8 @@ pub struct Job {
 
 impl Job {
     /// Starts MPI if `mpirun`, `mpiexec` or `srun` launched this process beside others.
+    ///
+    /// Returns `None` outside a job, in a job of one rank, or if MPI was already started.
     pub fn join() -> Option<Self> {
         ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"].into_iter().find_map(std::env::var_os)?;
         let (universe, _) = mpi::initialize_with_threading(Threading::Serialized)?;
@@ -25,7 +28,7 @@ impl Job {
         Some(Self { cluster, failure: None, _universe: universe })
     }
 
-    /// What shares out the work.
+    /// The handle through which drawing is shared among the ranks.
     pub fn cluster(&self) -> Cluster {
         self.cluster.clone()
     }
@@ -34,6 +37,12 @@ impl Job {
     /// that nobody waits for work that will not come.
     pub fn leave(mut self, failure: Option<&str>) {
         self.failure = failure.map(str::to_owned);
+    }
+}
+
+impl fmt::Debug for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Job").field("cluster", &self.cluster).finish_non_exhaustive()
     }
 }
 
@@ -50,8 +59,14 @@ pub struct Cluster {
     link: Arc<Mutex<Link>>,
 }
 
+impl fmt::Debug for Cluster {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cluster").field("is_writer", &self.is_writer).finish_non_exhaustive()
+    }
+}
+
 impl Cluster {
-    /// Whether this is the rank that gets the results.
+    /// Whether this is rank 0, the *writer*, which collects the results. The others are *workers*.
     pub fn is_writer(&self) -> bool {
         self.is_writer
     }
@@ -60,8 +75,14 @@ impl Cluster {
         self.link.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Saves a still. The workers draw and paint it, each with its `local` threads. Returns the
-    /// work of them all on the writer, and none elsewhere.
+    /// Saves a still picture. Each worker draws and paints strips of it on its `local` threads.
+    ///
+    /// The writer gets the counts of all workers together, and a worker gets zeros.
+    ///
+    /// # Errors
+    ///
+    /// [`flowtex::Error::Io`] if the file cannot be written, and [`Error::Elsewhere`] if another
+    /// rank failed or was set to draw a different picture.
     pub fn save(&self, writer: &StillWriter<'_>, local: &Schedule<'_>) -> flowtex::Result<Counts> {
         let (strips, mut link, mut total) = (writer.strips(1), self.link(), Counts::default());
         if !self.is_writer {
@@ -78,8 +99,8 @@ impl Cluster {
         Ok(total)
     }
 
-    /// A schedule whose `render` is shared, for films and whatever else needs whole images. Those
-    /// that it gives the workers are blank.
+    /// A schedule whose `render` is shared among the ranks, for films and other work on whole
+    /// images. Only the writer gets the image; a worker gets a blank one.
     pub fn schedule<'a>(&self, local: Schedule<'a>) -> Schedule<'a> {
         let cluster = self.clone();
         local.clone().delegate(move |renderer| cluster.render(renderer, &local))
