@@ -65,7 +65,7 @@ fn run() -> Result<()> {
         flowtex::io::AtomicFile::discard_all();
         std::process::exit(130);
     });
-    cli.command.run(&record::Given::new(&definition, &matches))
+    cli.command.run(&record::Given::new(&definition, &matches), Cli::command())
 }
 
 fn refuse(error: clap::Error) -> Error {

@@ -28,7 +28,9 @@ pub(crate) fn launch(work: impl FnOnce() -> Outcome) -> Outcome {
         .or(std::env::var("PMI_RANK"))
         .is_ok_and(|rank| rank == "1")
     {
-        crate::run::say(
+        use std::io::Write;
+        let _ = writeln!(
+            std::io::stderr(),
             "warning: this build has no MPI, so each rank does all the work; install it with --features mpi",
         );
     }

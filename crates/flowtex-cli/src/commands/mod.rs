@@ -6,7 +6,7 @@ mod render;
 mod space;
 mod view;
 
-use clap::{CommandFactory, Subcommand};
+use clap::Subcommand;
 use flowtex_scene::Result;
 
 #[derive(Subcommand)]
@@ -30,7 +30,12 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self, given: &crate::record::Given) -> Result<()> {
+    /// `definition` describes the whole command line, for the completions.
+    pub(crate) fn run(
+        self,
+        given: &crate::record::Given,
+        mut definition: clap::Command,
+    ) -> Result<()> {
         let record = &given.record();
         match self {
             Self::Render(command) => command.run(record),
@@ -46,7 +51,7 @@ impl Command {
             Self::Info(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(shell, &mut crate::Cli::command(), "flowtex", &mut script);
+                clap_complete::generate(shell, &mut definition, "flowtex", &mut script);
                 crate::run::print(String::from_utf8_lossy(&script))
             }
         }
