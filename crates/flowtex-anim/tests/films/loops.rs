@@ -104,16 +104,30 @@ fn a_constant_stays_constant_and_threads_do_not_matter() {
     assert_eq!(bits(1), bits(7));
 }
 
+/// A motion's correlation at `distance` streak lengths, at each of 16 phases of the loop.
+fn correlations(motion: Motion, distance: f64) -> impl Iterator<Item = f64> {
+    (0..16).map(move |phase| motion.correlation(distance, f64::from(phase) / 16.0))
+}
+
 #[test]
-fn blending_has_the_steadiest_correlation() {
-    let swing =
-        |motion: Motion| spread((0..16).map(|i| motion.correlation(0.75, f64::from(i) / 16.0)));
+fn a_blend_keeps_its_streaks_better_than_a_cycled_box() {
+    for distance in [0.25, 0.5, 0.75] {
+        let [blend, cycled] = [Motion::Blend, Motion::CycledBox];
+        let swing = |motion| spread(correlations(motion, distance));
+        assert!(swing(blend) < 0.7 * swing(cycled), "at {distance}");
+        // A blend is never less correlated than a still box, while a cycled box breaks in two.
+        let least = |motion| correlations(motion, distance).fold(1.0, f64::min);
+        assert!((least(blend) - (1.0 - distance)).abs() < 1e-3, "at {distance}");
+        assert!(least(cycled) < least(blend) - 0.2, "at {distance}");
+    }
+}
+
+#[test]
+fn each_motion_has_its_known_correlation() {
+    let swing = |motion| spread(correlations(motion, 0.75));
     assert!(swing(Motion::CycledBox) > swing(Motion::Ripple) && swing(Motion::Ripple) > 0.05);
     assert!((Motion::CycledBox.correlation(0.25, 0.5) - 0.5).abs() < 1e-3);
-    assert!(
-        (0..8)
-            .all(|i| (Motion::Blend.correlation(0.25, f64::from(i) / 8.0) - 0.8125).abs() < 0.063)
-    );
+    assert!((Motion::Blend.correlation(0.25, 0.5) - 0.875).abs() < 1e-3);
 }
 
 #[test]

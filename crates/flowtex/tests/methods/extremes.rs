@@ -29,11 +29,11 @@ fn values(count: usize) -> impl Strategy<Value = Vec<f64>> {
     prop::collection::vec(prop::sample::select(&VALUES[..]), count)
 }
 
-/// 4 × 4 samples, the first of which is ordinary so that there is a field.
+/// 4 × 4 samples, of which those around the first cell are ordinary so that something is drawn.
 fn field(values: &[f64]) -> GridField<'static> {
     let [u, v] = [0, 16].map(|first| {
         Array2::from_shape_fn((4, 4), |(row, column)| {
-            if row + column == 0 { 1.0 } else { values[first + 4 * row + column] }
+            if row < 2 && column < 2 { 1.0 } else { values[first + 4 * row + column] }
         })
     });
     GridField::from_arrays(u, v).unwrap()
@@ -43,15 +43,23 @@ fn view_of(field: &GridField<'_>, width: usize) -> View {
     View::new(field.domain().bounds().unwrap(), width, 23).unwrap()
 }
 
+/// Whether nothing is infinite, and something is drawn.
 fn is_bounded<'a>(values: impl IntoIterator<Item = &'a f32>) -> bool {
-    values.into_iter().all(|value| !value.is_infinite())
+    let mut drawn = values.into_iter().filter(|value| !value.is_nan()).peekable();
+    drawn.peek().is_some() && drawn.all(|value| value.is_finite())
+}
+
+#[test]
+fn a_picture_of_nothing_but_gaps_is_not_bounded() {
+    assert!(is_bounded(&[f32::NAN, 0.5]));
+    assert!(!is_bounded(&[f32::NAN; 2]) && !is_bounded(&[0.5, f32::INFINITY]));
 }
 
 proptest! {
     #![proptest_config(flowtex_testkit::properties(32))]
 
     #[test]
-    fn every_method_gives_finite_values_and_the_same_gaps(values in values(32), width in 1..40_usize) {
+    fn every_method_gives_finite_values_and_the_same_gaps(values in values(32), width in 2..40_usize) {
         let field = field(&values);
         let view = view_of(&field, width);
         let mut all = every_method(&field, &view);
