@@ -79,32 +79,44 @@ pub mod prelude {
 /// The error of any module, so that `?` works on all of them in one function.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant is the module of its name")]
 pub enum Error {
+    /// An error of the [`field`] module.
     #[error(transparent)]
     Field(#[from] field::Error),
+    /// An error of the [`surface`] module.
     #[error(transparent)]
     Surface(#[from] surface::Error),
+    /// An error of the [`spot`] module.
     #[error(transparent)]
     Spot(#[from] spot::Error),
+    /// An error of the [`ris`] module.
     #[error(transparent)]
     Ris(#[from] ris::Error),
+    /// An error of the [`aniso`] module.
     #[error(transparent)]
     Aniso(#[from] aniso::Error),
+    /// An error of the [`art`] module.
     #[error(transparent)]
     Art(#[from] art::Error),
+    /// An error of the [`anim`] module.
     #[error(transparent)]
     Anim(#[from] anim::Error),
+    /// An error of the [`io`] module.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// An error of the [`kernel`] module.
     #[error(transparent)]
     Kernel(#[from] kernel::Error),
+    /// An error of the [`lic`] module.
     #[error(transparent)]
     Lic(#[from] lic::Error),
+    /// An error of the [`ode`] module.
     #[error(transparent)]
     Ode(#[from] ode::Error),
+    /// An error of the [`paint`] module.
     #[error(transparent)]
     Paint(#[from] paint::Error),
+    /// An error of the [`raster`] module.
     #[error(transparent)]
     Raster(#[from] raster::Error),
 }
@@ -115,3 +127,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct RustGuide;
