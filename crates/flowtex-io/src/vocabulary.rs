@@ -21,7 +21,7 @@ pub(crate) fn is_coordinate(name: &str) -> bool {
 
 /// The role of a lower-case name such as `x`, `points:1`, `z-coordinate` or `time`.
 pub(crate) fn cartesian(key: &str) -> Option<Role> {
-    const FILLERS: [&str; 10] = [
+    const FILLERS: [&str; 13] = [
         "coordinates",
         "coordinate",
         "coords",
@@ -31,6 +31,9 @@ pub(crate) fn cartesian(key: &str) -> Option<Role> {
         "grid",
         "points",
         "centroid",
+        "cell",
+        "node",
+        "face",
         "axis",
     ];
     let key: String = key.chars().filter(|c| c.is_alphanumeric()).collect();

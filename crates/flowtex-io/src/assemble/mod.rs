@@ -3,6 +3,7 @@
 //! `layer` reads the values and brings them to the picture's axes, `geometry` builds the grid or
 //! the mesh, and `picture` joins the two. `surface` and `volume` do the same in three dimensions.
 
+mod algebra;
 mod block;
 mod geometry;
 mod layer;

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use flowtex_field::{Grid, Location, Mesh, Rotated, ScalarField, TensorField, VectorField, Window};
 
+use super::algebra::map_pair;
 use super::geometry::{Geometry, Shape};
-use super::layer::{self, Loader, map_pair};
+use super::layer::{self, Loader};
 use super::masked::{self, Masked};
 use super::{meshes, screening};
 use crate::dataset::Values;

@@ -101,6 +101,12 @@ pub(crate) trait Convention {
         None
     }
 
+    /// For a dimension that counts the faces of cells, how many cells the first face lies beyond the
+    /// first centre.
+    fn face_offset(&self, _dimension: &str) -> Option<f64> {
+        None
+    }
+
     /// Whether the vectors have a sign.
     fn has_sign(&self, _subject: Subject<'_, '_>) -> Option<Fact<bool>> {
         None

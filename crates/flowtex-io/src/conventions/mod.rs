@@ -25,7 +25,7 @@ mod wrf;
 pub(crate) use catalog::Catalog;
 pub(crate) use convention::{Blanking, Convention, Fact, GridAngle, Subject};
 
-use crate::dataset::Dataset;
+use crate::dataset::{Dataset, Dimension};
 
 /// Where two conventions answer one question, the earlier wins.
 pub(crate) const ALL: [&dyn Convention; 14] = [
@@ -48,6 +48,10 @@ pub(crate) const ALL: [&dyn Convention; 14] = [
 /// The first answer that any convention gives.
 pub(crate) fn ask<T>(question: impl FnMut(&dyn Convention) -> Option<T>) -> Option<T> {
     ALL.into_iter().find_map(question)
+}
+
+pub(crate) fn face_offset(dimension: &Dimension) -> Option<f64> {
+    ask(|convention| convention.face_offset(&dimension.name))
 }
 
 pub(crate) fn catalog(dataset: &Dataset) -> Catalog<'_> {

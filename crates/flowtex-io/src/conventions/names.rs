@@ -142,6 +142,8 @@ pub(crate) fn is_ancillary(variable: &Variable) -> bool {
         || key.split(|c: char| !c.is_alphabetic()).any(is_word)
         // CF puts a modifier, such as `standard_error`, after the name.
         || variable.text("standard_name").contains(' ')
+        || variable.text("standard_name").split('_').any(|word| word == "cell")
+        || variable.text("long_name").contains("coordinate")
         || variable.attribute("flag_meanings").is_some()
 }
 

@@ -11,6 +11,10 @@ impl Convention for Roms {
         (!std::ptr::eq(angle, subject.first)).then_some(GridAngle::Angle(angle))
     }
 
+    fn face_offset(&self, dimension: &str) -> Option<f64> {
+        ["xi_u", "eta_v", "xi_psi", "eta_psi"].contains(&dimension).then_some(0.5)
+    }
+
     /// Land often holds 0 rather than a fill value.
     fn blanking<'d>(&self, subject: Subject<'_, 'd>) -> Vec<Fact<Blanking<'d>>> {
         // The wind and the heat flux are given over land too.

@@ -26,6 +26,12 @@ impl Convention for Wrf {
         Some(GridAngle::CosineAndSine([subject.find(&["cosalpha"])?, subject.find(&["sinalpha"])?]))
     }
 
+    fn face_offset(&self, dimension: &str) -> Option<f64> {
+        ["west_east_stag", "south_north_stag", "bottom_top_stag"]
+            .contains(&dimension)
+            .then_some(-0.5)
+    }
+
     fn instants(&self, subject: Subject<'_, '_>) -> Option<Vec<f64>> {
         subject.file.attribute("Times")?.text().lines().map(calendar::parse_date).collect()
     }

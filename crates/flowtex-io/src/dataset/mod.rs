@@ -9,7 +9,7 @@ mod variable;
 pub(crate) use cells::{CellKind, Cells};
 pub use file::File;
 pub(crate) use file::{CELL, COMPONENT, POINT};
-pub(crate) use packed::{Blob, Number, Packed};
+pub(crate) use packed::{Blob, MAX_BYTES, Number, Packed};
 pub(crate) use values::{Source, Values, check_memory, checked_count};
 pub use variable::{Attribute, Dimension, Variable};
 

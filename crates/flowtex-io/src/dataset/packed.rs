@@ -2,13 +2,15 @@
 
 use super::{Source, Values, check_memory};
 use crate::error::{Result, bail, fault};
-use crate::read::MAX_BYTES;
 use ndarray::{ArrayViewD, IxDyn, ShapeBuilder};
 use std::borrow::Cow;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
+
+/// The most bytes that are held of one file, or of one array in it, packed or unpacked.
+pub(crate) const MAX_BYTES: u64 = 1 << 33;
 
 /// A run of bytes that can be read in parts.
 #[derive(Clone)]

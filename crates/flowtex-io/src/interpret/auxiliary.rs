@@ -6,7 +6,7 @@ use super::chart::{self, Sources};
 use super::context::{Array, Context};
 use super::fit;
 use super::picks::{Kinship, Pick};
-use crate::conventions::coordinates::geographic_role;
+use crate::conventions::{self, coordinates::geographic_role};
 use crate::dataset::Variable;
 use crate::error::{Outcome, refuse};
 use crate::interpretation::{Answer, Chart, Curves, Evidence, Question};
@@ -61,6 +61,10 @@ pub(super) fn find<'d>(
             let shared_ending = pairs.take_while(|(a, b)| a == b).count();
             let score = (
                 misfit,
+                variable
+                    .dimensions
+                    .iter()
+                    .any(|dimension| conventions::face_offset(dimension).is_some()),
                 variable.file != array.variable.file,
                 !listed.contains(&&variable.name[variable.group().len()..]),
                 geographic_role(variable).is_none(),

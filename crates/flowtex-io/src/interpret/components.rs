@@ -20,6 +20,9 @@ pub(super) enum Choice<'d> {
     Tensor(Vec<Array<'d>>),
 }
 
+/// A way to find the field that starts with a variable.
+type Search<'s, 'd> = dyn Fn(&&'d Variable) -> Option<Choice<'d>> + 's;
+
 /// The rank of tensors, which are drawn only if there are no vectors.
 const TENSOR_RANK: usize = 100;
 
@@ -285,8 +288,7 @@ pub(super) fn candidates<'d>(context: &Context<'_, 'd>) -> Vec<(usize, Choice<'d
         let is_direction = cf::is_direction(direction) || direction.key().contains("dir");
         bearing(context, direction).filter(|_| is_direction)
     };
-    let searches: [&dyn Fn(&&'d Variable) -> Option<Choice<'d>>; 3] =
-        [&whole, &upright, &by_direction];
+    let searches: [&Search<'_, 'd>; 3] = [&whole, &upright, &by_direction];
     let mut results = searches
         .into_iter()
         .map(|search| -> Vec<_> { drawable.iter().filter_map(search).map(ranked).collect() });

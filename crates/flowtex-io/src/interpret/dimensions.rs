@@ -36,8 +36,12 @@ pub(super) fn assign<'d>(
         && roles.iter().filter(|&&role| role != Some(Role::Time)).count() == 2;
     let mut axes = if is_upright { vec![usize::from(has(1)), 2] } else { vec![0, 1, 2] };
     if rank == 2 && !is_upright {
-        // Both dimensions are drawn, even if one of them is time.
         axes.pop();
+        if let Some(position) =
+            roles.iter().position(|role| matches!(role, Some(Role::Time | Role::Z)))
+        {
+            warn_of_an_odd_axis(context, array, position);
+        }
         roles.iter_mut().for_each(|role| *role = role.filter(|role| SPACE[..2].contains(role)));
     }
     let stated = |axis: usize| roles.iter().rposition(|&role| role == Some(SPACE[axis]));
@@ -68,11 +72,35 @@ pub(super) fn assign<'d>(
             None => {
                 let (name, wanted) = (array.name(), ["x", "y", "z"][axis]);
                 let names = list(array.dimensions.iter().map(|dimension| &dimension.name));
-                refuse!(Conflict, "{name} has no dimension left for {wanted} among {names}");
+                refuse!(
+                    Conflict,
+                    "{name} has no dimension left for {wanted} among {names}; if one of those counts points, \
+                     give the file with their coordinates too, or name those with ",
+                    Setting::Coordinates
+                );
             }
         }
     }
     Ok(directions)
+}
+
+/// Times or levels beside one other dimension are mostly a list of points that has lost its coordinates.
+fn warn_of_an_odd_axis(context: &Context<'_, '_>, array: &Array<'_>, position: usize) {
+    let [odd, other] = [position, 1 - position].map(|position| &array.dimensions[position].name);
+    let answer = Answer::new(
+        Question::Place,
+        Evidence::Assumed,
+        format!("{odd} is drawn as an axis of the picture"),
+    );
+    let advice = message!(
+        "if {other} counts points, give the file with their coordinates too, or name those with ",
+        Setting::Coordinates
+    );
+    context.record.warn(
+        answer
+            .because(format!("{} has no other dimension but {other}", array.name()))
+            .advise(advice),
+    );
 }
 
 /// A list of coordinates that is not tied to one of the array's dimensions by name.

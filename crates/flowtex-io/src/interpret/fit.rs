@@ -7,7 +7,7 @@ use super::context::{Array, Context};
 use super::picks::{self, Kinship, Pick};
 use super::placement::Placement;
 use super::steps::Steps;
-use crate::conventions::coordinates::geographic_role;
+use crate::conventions::{self, coordinates::geographic_role};
 use crate::dataset::{CELL, POINT, Variable};
 use crate::error::{Fault, Outcome, refusal, refuse};
 use crate::interpretation::{Along, Part, Samples, Tap};
@@ -149,6 +149,11 @@ fn taps<'d>(
         // With one more, the faces lie round the centres. With one fewer, they lie between them.
         let offset = if from.len > to.len { 0.5 } else { -0.5 };
         return Ok(Some(shifted(offset, from.len, to.len)));
+    }
+    if let (Some(offset), None) = (conventions::face_offset(from), conventions::face_offset(to))
+        && from.len == to.len
+    {
+        return Ok(Some(shifted(-offset, from.len, to.len)));
     }
     match coordinates {
         Some((from, to)) if !std::ptr::eq(from, to) => {

@@ -43,10 +43,7 @@ impl<'d> Inquiry<'_, '_, 'd> {
         let frame = self.context.selection.frame.or(known.as_ref().map(|fact| fact.value));
         let frame = frame.unwrap_or_else(|| self.usual());
         let (basis, source) = self.basis(frame)?;
-        let mut value = self.describe(frame);
-        if let Some(source) = &source {
-            value += &format!(", and are turned by {source}");
-        }
+        let value = self.describe(frame);
         let is_notable = source.is_some() || basis.matrix != IDENTITY;
         let answer = match (self.context.selection.frame, known) {
             (Some(given), known) => {
@@ -63,7 +60,10 @@ impl<'d> Inquiry<'_, '_, 'd> {
                 self.doubt(frame, Answer::new(Question::Basis, Evidence::Assumed, value))?
             }
         };
-        record.add(answer);
+        record.add(match source.filter(|_| answer.advice().is_none()) {
+            Some(source) => answer.advise(format!("they are turned by {source}").into()),
+            None => answer,
+        });
         Ok((frame, basis))
     }
 

@@ -11,6 +11,7 @@ use crate::error::{Outcome, fault, refuse};
 use crate::interpretation::{Answer, Chart, Evidence, Line, Question, Samples, Section};
 use crate::message::{Setting, message};
 use crate::selection::Plane;
+use crate::vocabulary;
 
 pub(super) fn place<'d>(
     context: &Context<'_, 'd>,
@@ -18,7 +19,13 @@ pub(super) fn place<'d>(
 ) -> Outcome<Placement<'d>> {
     let array = &request.template;
     let (name, shape) = (array.name(), array.shape());
-    if shape.len() < 2 {
+    let mesh = array.variable.text("mesh");
+    if !mesh.is_empty() && context.catalog.nearest(array.variable, mesh).is_none() {
+        refuse!(
+            NotFound,
+            "{name} lies on the mesh {mesh:?}, which is not here; give the file with the mesh too"
+        );
+    } else if shape.len() < 2 {
         refuse!(
             Unstated,
             "{name} has shape {shape:?} and no x and y of that length; a field needs rows and \
@@ -35,13 +42,7 @@ pub(super) fn place<'d>(
         lines.push((direction, line(context, request, direction)?));
     }
     if lines.iter().take(2).all(|(direction, _)| direction.coordinate.is_none()) {
-        let answer = Answer::new(
-            Question::Place,
-            Evidence::Assumed,
-            "the samples are taken as square pixels",
-        );
-        let answer = answer.because("there are no coordinates");
-        context.record.add(if request.goal == Goal::Picture { answer.as_note() } else { answer });
+        record_pixels(context, request);
     }
     let sources = sources(&lines);
     let chart = chart::of(context, request, sources)?;
@@ -49,6 +50,29 @@ pub(super) fn place<'d>(
         chart::normalize(context, chart, sources, [&mut x.coordinates, &mut y.coordinates]);
     }
     of_lines(context, request, chart, lines, false)
+}
+
+/// Says that there are no coordinates. That is a warning if the array names some that are not here.
+fn record_pixels(context: &Context<'_, '_>, request: &Request<'_, '_>) {
+    let variable = request.template.variable;
+    let answer =
+        Answer::new(Question::Place, Evidence::Assumed, "the samples are taken as square pixels");
+    let mut listed = variable.text("coordinates").split_whitespace();
+    if let Some(name) = listed.find(|name| {
+        vocabulary::is_coordinate(name) && context.catalog.nearest(variable, name).is_none()
+    }) {
+        let advice = message!(
+            "give the file with the grid too, and name its coordinates with ",
+            Setting::Coordinates,
+            " if need be"
+        );
+        context
+            .record
+            .warn(answer.because(format!("the coordinate {name} is not here")).advise(advice));
+    } else {
+        let answer = answer.because("there are no coordinates");
+        context.record.add(if request.goal == Goal::Picture { answer.as_note() } else { answer });
+    }
 }
 
 fn sources<'d>(lines: &[(Direction<'d>, Line)]) -> Sources<'d> {

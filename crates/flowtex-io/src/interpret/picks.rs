@@ -2,11 +2,14 @@
 
 use super::context::{Array, Context};
 use super::steps::{self, Steps};
-use crate::error::{Outcome, list, refusal, refuse};
-use crate::interpretation::{Answer, Evidence, Question};
+use crate::error::{Fault, Outcome, list, refusal, refuse};
+use crate::interpretation::{Answer, Evidence, Question, extent};
 use crate::message::{Setting, message};
 use crate::units;
 use crate::vocabulary::Role;
+
+/// The most entries that are tried in the search for one that two components share.
+const MOST_TRIALS: usize = 1000;
 
 /// One entry of some steps.
 #[derive(Clone, Debug)]
@@ -57,7 +60,20 @@ pub(super) fn choose(
             .transpose()?;
     }
     let is_given = index.is_some();
-    let shared = |other| (0..steps.len).find(|&index| same_in(&steps, index, other).is_some());
+    // Each trial searches all of the other's entries, so only those within its range are tried.
+    let shared = |other: &Steps| {
+        let [min, max] = extent(other.values.iter().flatten().copied());
+        let slack = 1e-5 * min.abs().max(max.abs());
+        let is_within = |&index: &usize| {
+            steps
+                .value_in(index, other)
+                .is_none_or(|value| (min - slack..=max + slack).contains(&value))
+        };
+        (0..steps.len)
+            .filter(is_within)
+            .take(MOST_TRIALS)
+            .find(|&index| same_in(&steps, index, other).is_some())
+    };
     let index = index.or_else(|| shared(other?)).unwrap_or(0);
     let pick = Pick { steps, index, alias: other.map(|other| other.name.clone()) };
     pick.record(context, is_given);
@@ -103,7 +119,7 @@ fn by_text(context: &Context<'_, '_>, steps: &Steps, text: &str) -> Outcome<usiz
         refuse!(OutOfRange, setting(), " is not a value of {name}, which has {range}");
     };
     if !is_exact {
-        let [min, max] = crate::interpretation::extent(values.iter().copied());
+        let [min, max] = extent(values.iter().copied());
         let reach = if steps.len > 1 { steps.spacing(index) } else { 0.0 };
         if value < min - reach || value > max + reach {
             refuse!(OutOfRange, setting(), " is out of range: {name} has {range}");
@@ -184,7 +200,7 @@ pub(super) fn follow(
     }))
 }
 
-fn lacks(from: &Steps, index: usize, to: &Steps) -> crate::error::Fault {
+fn lacks(from: &Steps, index: usize, to: &Steps) -> Fault {
     let name = &from.name;
     let wanted = from.label(index).unwrap_or_else(|| format!("the index {index}"));
     let other = if to.values.is_some() { to.range() } else { format!("{} entries", to.len) };

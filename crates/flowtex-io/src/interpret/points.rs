@@ -117,7 +117,11 @@ pub(super) fn find<'d>(context: &Context<'_, 'd>, array: &Array<'d>) -> Outcome<
         };
         if may_be_list {
             let sources = along(context, array, |other| {
-                if own.is_named { other == own } else { other.len == own.len }
+                // Coordinates that the user names may count the same points under another name.
+                let by_length = !own.is_named
+                    || !context.catalog.dataset.coordinates.is_empty()
+                        && !array.dimensions.contains(other);
+                if by_length { other.len == own.len } else { other == own }
             })?;
             if sources.iter().flatten().count() >= 2 {
                 return Ok(Some(List { position, sources, cells, location: Location::Points }));

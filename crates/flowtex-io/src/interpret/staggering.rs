@@ -55,7 +55,17 @@ pub(super) fn centers<'d>(
     };
     let is_staggered = match excess {
         [1, -1] | [-1, 1] => true,
-        [0, 0] => first.variable.file == second.variable.file || is_shifted(columns),
+        // A part that is cut out of a model has as many faces as centres.
+        [0, 0] => {
+            let has_axes =
+                [first, second].iter().all(|array| context.coordinate(array, columns).is_some());
+            let has_known_faces = first
+                .dimensions
+                .iter()
+                .any(|dimension| conventions::face_offset(dimension).is_some());
+            has_known_faces
+                || has_axes && (first.variable.file == second.variable.file || is_shifted(columns))
+        }
         _ => false,
     };
     let is_time = |position| context.dimension_role(first, position) == Some(Role::Time);

@@ -35,13 +35,11 @@ pub use texture::read_texture;
 
 use crate::File;
 use crate::dataset::Blob;
+use crate::dataset::MAX_BYTES;
 use crate::error::{Result, bail, fault};
 use format::Format;
 use std::io::Read;
 use std::path::Path;
-
-/// The most bytes that are held of one file, or of one array in it, packed or unpacked.
-pub(crate) const MAX_BYTES: u64 = 1 << 33;
 
 /// Calls a reader, or says which feature would bring it.
 macro_rules! reader {

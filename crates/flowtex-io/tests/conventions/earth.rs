@@ -179,6 +179,20 @@ fn a_bearing_has_a_sign_and_a_speed() {
 }
 
 #[test]
+fn values_that_have_lost_their_grid_are_never_drawn_in_silence() {
+    let error = open(&files("ugrid_mesh_in_its_own_file")).read(&Selection::new()).unwrap_err();
+    assert!(error.to_string().contains("give the file with the mesh"), "{error}");
+    for (dimensions, attributes) in
+        [(["time", "ncells"], ""), (["nj", "ni"], "coordinates=ULON ULAT")]
+    {
+        let components =
+            ["u", "v"].map(|name| variable(name, &dimensions, Array::ones((5, 9)), attributes));
+        let reading = Dataset::from_variables(components).read(&Selection::new()).unwrap();
+        assert_eq!(warned(&reading), [Setting::Coordinates]);
+    }
+}
+
+#[test]
 fn a_table_of_two_times_shows_the_first() {
     let reading = read("earth/erddap_csv.csv");
     assert_due_east("ERDDAP", &reading);

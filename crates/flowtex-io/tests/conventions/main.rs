@@ -1,6 +1,7 @@
 //! What files mean. Each file in `cases/` has one trap that real files have.
 
 mod earth;
+mod imports;
 mod laboratory;
 mod metamorphic;
 mod public;

@@ -72,7 +72,8 @@ fn a_mask_hides_zeros_or_what_is_below_a_value() {
 
 #[test]
 fn a_mask_may_be_on_a_finer_grid_in_another_file() {
-    let file = |len: usize, variables: &[(&str, fn(f64) -> f64)]| {
+    type Profile = fn(f64) -> f64;
+    let file = |len: usize, variables: &[(&str, Profile)]| {
         let xs = Array::linspace(0.0, 1.0, len);
         let axes = ["x", "y"].map(|name| variable(name, &[name], xs.clone(), ""));
         let values = |value: fn(f64) -> f64| {

@@ -2,9 +2,9 @@
 
 use super::tree::Element;
 use crate::ErrorKind;
+use crate::dataset::MAX_BYTES;
 use crate::dataset::{Number, Values, check_memory, checked_count};
 use crate::error::{Result, bail, fault};
-use crate::read::MAX_BYTES;
 use base64::Engine;
 use std::borrow::Cow;
 use std::cell::Cell;

@@ -43,6 +43,8 @@ enum Staggering {
     Outer,
     /// Faces between the cells, as in ROMS.
     Inner,
+    /// As many faces as centres, as in a part that is cut out of ROMS.
+    Cut,
     /// One file for each component, with its own coordinates, as in NEMO.
     OwnCoordinates,
 }
@@ -84,6 +86,7 @@ fn writer() -> impl Strategy<Value = Writer> {
         Staggering::None,
         Staggering::Outer,
         Staggering::Inner,
+        Staggering::Cut,
         Staggering::OwnCoordinates,
     ];
     let choices = (prop::sample::select(conventions), prop::sample::select(staggerings));
@@ -97,6 +100,8 @@ fn writer() -> impl Strategy<Value = Writer> {
             let has_mapping = has_mapping && has_axes;
             // With no axes and no angle, nothing tells that x runs against its index.
             storage.falls[0] &= has_axes || has_angle || is_eastward;
+            // The names of the faces tell their offset only in the order that the model writes.
+            storage.falls = storage.falls.map(|falls| falls && staggering != Staggering::Cut);
             let places = Places {
                 has_axes,
                 has_mapping,
@@ -126,6 +131,9 @@ impl Writer {
                 }
                 Staggering::Inner if component == Some(axis) => {
                     self.line(axis, staggered, 0.5, len - 1)
+                }
+                Staggering::Cut if component == Some(axis) => {
+                    self.line(axis, ["xi_u", "eta_v"][axis], 0.5, len)
                 }
                 Staggering::OwnCoordinates if component == Some(axis) => {
                     self.line(axis, name, 0.5, len)
