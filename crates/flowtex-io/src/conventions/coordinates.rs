@@ -9,7 +9,8 @@ pub(crate) fn geographic_role(variable: &Variable) -> Option<Role> {
     match variable.text("standard_name") {
         "longitude" => return Some(Role::X),
         "latitude" => return Some(Role::Y),
-        name if name.starts_with("grid_l") || name.contains("direction") => return None,
+        "grid_longitude" | "grid_latitude" => return None,
+        name if name.contains("direction") => return None,
         _ => {}
     }
     let is_angle = units::degrees_in(variable.units()).is_some();

@@ -29,6 +29,16 @@ fn vectors_lie_where_other_readers_put_them_with_no_warning() {
 
 #[test]
 #[ignore = "needs FLOWTEX_TEST_DATA"]
+fn a_roms_grid_is_a_map_whatever_its_standard_names() {
+    assert_bounds(
+        &read_real("netcdf/WCOFS_subset.nc", Selection::new()),
+        [-125.747, -123.193, 43.530, 46.063],
+        1e-3,
+    );
+}
+
+#[test]
+#[ignore = "needs FLOWTEX_TEST_DATA"]
 fn a_nest_moves_with_its_hurricane() {
     let reading =
         read_real("netcdf/wrf_mercator_sample.nc", Selection::new().select("Time", 3).strict(true));
