@@ -7,7 +7,7 @@ use crate::footprint::Piece;
 use crate::shaping::{Profile, profile_index};
 
 /// A bent spot is made of straight pieces about this many pixels apart.
-const PIECE_LENGTH: f32 = 6.0;
+const PIECE_LENGTH: f32 = 8.0;
 
 /// The flow at a pixel.
 #[derive(Clone, Copy)]

@@ -62,7 +62,9 @@ impl Piece {
     ) {
         match (shaping.spot, self.part, shaping.phase) {
             (Spot::Dome, None, None) => self.dome(simd, size, pitch, visit),
-            _ => self.any_shape(simd, shaping, size, pitch, visit),
+            // With constant arguments, the bent dome gets a loop with no choices in it.
+            (Spot::Dome, _, None) => self.any_shape(simd, Spot::Dome, None, size, pitch, visit),
+            (spot, _, phase) => self.any_shape(simd, spot, phase, size, pitch, visit),
         }
     }
 
@@ -129,12 +131,12 @@ impl Piece {
     fn any_shape<S: Simd>(
         &self,
         simd: S,
-        shaping: &Shaping,
+        spot: Spot,
+        phase: Option<f32>,
         size: [usize; 2],
         pitch: usize,
         mut visit: impl FnMut(usize, f32x8<S>),
     ) {
-        let spot = shaping.spot;
         let [x, y] = self.center;
         let [cos, sin] = self.direction;
         let [long, short] = self.profile.semi_axes;
@@ -143,27 +145,27 @@ impl Piece {
             (Spot::Dome | Spot::Disc | Spot::LowPass, None) => self.band_of_ellipse(),
             _ => self.band_of_rectangle(half_length),
         };
-        let span = (whole(2.0 * half_width) as usize / RUN + 1) * RUN;
-        let [per_long, per_short, per_half] = [long, short, half_length].map(f32::recip);
+        let [per_long, per_short] = [long, short].map(f32::recip);
+        // A piece of a bent spot fades into its neighbours, and a whole spot does not.
+        let fade = if self.part.is_some() { long / half_length } else { 0.0 };
         let lanes = f32x8::from_fn(simd, |lane| lane as f32) - x;
-        for row in whole(y - half_height + 1.0)..whole(y + half_height + 1.0).min(size[1] as i32) {
-            let dy = row as f32 - y;
-            let mut column = whole(x - half_width + 1.0 + lean * dy) as usize;
-            let end = size[0].min(column + span);
-            while column < end {
-                let dx = lanes + column as i32 as f32;
+        let rows = whole(y - half_height + 1.0)..whole(y + half_height + 1.0).min(size[1] as i32);
+        for run in 0..=whole(2.0 * half_width) / RUN as i32 {
+            let mut dy = rows.start as f32 - y;
+            for row in rows.clone() {
+                let first = whole(x - half_width + 1.0 + lean * dy);
+                let column = (first + run * RUN as i32).min(size[0] as i32);
+                let dx = lanes + column as f32;
                 let from_center = dx * (cos * per_long) + dy * (sin * per_long);
                 let along = from_center + offset * per_long;
                 let across = dx * (-sin * per_short) + dy * (cos * per_short);
-                let mut weight = spot.weight(along, across, self.profile.sharpness);
-                if self.part.is_some() {
-                    weight *= (-(from_center * (long * per_half)).abs() + 1.0).max(0.0);
-                }
-                if let Some(phase) = shaping.phase {
+                let mut weight = spot.weight(along, across, self.profile.sharpness)
+                    * (-(from_center * fade).abs() + 1.0).max(0.0);
+                if let Some(phase) = phase {
                     weight *= ripple(along * spot.waves() - phase);
                 }
-                visit(row as usize * pitch + column, weight);
-                column += RUN;
+                visit(row as usize * pitch + column as usize, weight);
+                dy += 1.0;
             }
         }
     }
