@@ -47,6 +47,8 @@ pub(crate) struct Workspace {
 /// Spots are drawn in this many interleaved passes. Neighbours in the list write the same pixels,
 /// and would wait for each other's stores.
 const INTERLEAVE: usize = 7;
+/// Sets the seed of the lots apart from that of the texture, whose noise they must not follow.
+const LOTS_SEED: u64 = 0x5307_5307_5307_5307;
 /// The number of places along each side of a pixel at which a spot may stand.
 const PLACES: u32 = 64;
 
@@ -60,8 +62,7 @@ impl Renderer<'_> {
         if gathers {
             return;
         }
-        // The seed is inverted so that the places do not follow noise of the same seed.
-        work.lots.load_area(area, wraps, &Noise::white().seed(!seed), &self.view, 0, 0.0);
+        work.lots.load_area(area, wraps, &Noise::white().seed(seed ^ LOTS_SEED), &self.view, 0, 0.0);
         let per_lot = (f64::from(PLACES * PLACES) / fraction) as f32;
         let offset = |place: u32| {
             if jitter { (place as f32 + 0.5) / PLACES as f32 - 0.5 } else { 0.0 }

@@ -45,11 +45,14 @@ proptest! {
         angle in 0.0..TAU,
         stretch in 0.0..10.0,
         phase in prop::option::of(0.0..1.0),
+        fraction in 0.2..1.0,
     ) {
         let spots = SpotNoise::new().spot(spot).length(20.0).stretch(stretch).phase(phase);
+        let spots = spots.fraction(fraction);
         let image = spots.render(&from_fn(|_, _| [angle.cos(), angle.sin()]), &view(256))?;
         let ratio = deviation(image.values()) / f64::from(image.levels().deviation());
         prop_assert!((ratio - 1.0).abs() < 0.12, "{ratio}");
+        prop_assert!((flowtex_testkit::mean(image.values()) - 0.5).abs() < 0.01);
     }
 
     #[test]
