@@ -171,10 +171,7 @@ fn bent_spots_follow_tight_curves_better() {
 fn warping_converges_to_exact_lic() {
     let (scene, texture) = (Scene::standard(256), white_noise(256, 256, 1));
     let oracle = flowtex_testkit::exact_lic(&scene, &texture, 20.0);
-    let lic = Lic::new()
-        .length(20.0)
-        .quality(Quality::High)
-        .texture(Bitmap::new(texture.view()).unwrap());
+    let lic = Lic::new().length(20.0).texture(Bitmap::new(texture.view()).unwrap());
     let images = [4.0, 1.0, 0.25, 0.0]
         .map(|error| lic.clone().warp(error).render(&scene.field(), &view(256, 256)).unwrap());
     let fidelity = images
