@@ -137,10 +137,12 @@ fn line_shaped_spots_equal_dda_convolution() {
 fn spots_grow_longer_and_narrower_with_speed_at_one_contrast() {
     let field = from_fn(|_, y| [[0.0, 0.4, 1.0][(y as usize / 200).min(2)], 0.0]);
     for &spot in &[Spot::Dome, Spot::Disc, Spot::Rectangle, Spot::Triangle] {
-        let image = SpotNoise::new().spot(spot).render(&field, &view(600, 600)).unwrap();
+        // Smaller spots would reach the thinnest width before the top speed.
+        let image =
+            SpotNoise::new().spot(spot).length(100.0).render(&field, &view(600, 600)).unwrap();
         let bands = [0, 1, 2]
             .map(|band| image.values().slice_move(s![200 * band + 10..200 * band + 190, ..]));
-        let [along, across] = [[6, 0], [0, 1]].map(|shift| bands.map(|band| lag(band, shift)));
+        let [along, across] = [[14, 0], [0, 1]].map(|shift| bands.map(|band| lag(band, shift)));
         assert!(
             along.is_sorted_by(|a, b| a + 0.1 < *b) && across.is_sorted_by(|a, b| a > b),
             "{spot}: {along:?} {across:?}"
