@@ -21,7 +21,7 @@ pub(crate) fn is_coordinate(name: &str) -> bool {
 
 /// The role of a lower-case name such as `x`, `points:1`, `z-coordinate` or `time`.
 pub(crate) fn cartesian(key: &str) -> Option<Role> {
-    const FILLERS: [&str; 13] = [
+    const FILLERS: [&str; 14] = [
         "coordinates",
         "coordinate",
         "coords",
@@ -34,6 +34,7 @@ pub(crate) fn cartesian(key: &str) -> Option<Role> {
         "cell",
         "node",
         "face",
+        "rho",
         "axis",
     ];
     let key: String = key.chars().filter(|c| c.is_alphanumeric()).collect();
@@ -51,7 +52,7 @@ pub(crate) fn cartesian(key: &str) -> Option<Role> {
 ///
 /// Only the first two words of the name count, unless its units are known to be an angle.
 pub(crate) fn geographic(key: &str, is_angle: bool) -> Option<Role> {
-    const PREFIXES: [&str; 8] = ["", "x", "c", "t", "u", "v", "e", "geo"];
+    const PREFIXES: [&str; 9] = ["", "x", "c", "t", "u", "v", "e", "geo", "grid"];
     const SUFFIXES: [&str; 8] = ["", "itude", "itudes", "c", "s", "cell", "edge", "vertex"];
     let is_word = |word: &str, stem: &str| {
         word.split_once(stem)

@@ -131,6 +131,17 @@ fn word(value: &Value) -> String {
     }
 }
 
+/// A number to three digits.
+fn roughly(number: f64) -> String {
+    let scientific = format!("{number:.2e}");
+    let is_plain = number == 0.0 || (1e-4..1e6).contains(&number.abs());
+    scientific
+        .parse::<f64>()
+        .ok()
+        .filter(|_| is_plain)
+        .map_or(scientific, |rounded| rounded.to_string())
+}
+
 fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
@@ -169,7 +180,7 @@ fn in_words(facts: &Value) -> String {
             }
         }
         if !speed.is_null() {
-            let [min, max] = ["min", "max"].map(|end| word(&speed[end]));
+            let [min, max] = ["min", "max"].map(|end| roughly(speed[end].as_f64().unwrap_or(0.0)));
             line(format!("Speed:   about {min} to {max} {}", word(&field["units"])));
         }
         line(format!("Picture: {} × {} pixels", field["size"][0], field["size"][1]));

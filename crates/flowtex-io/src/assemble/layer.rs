@@ -246,8 +246,10 @@ pub(super) fn hidden(
         )));
         return Ok(None);
     }
-    let answer = answer(format!("{count} of {total} samples are missing")).because(&mask.reason);
-    record.add(if count > 0 { answer.as_note() } else { answer });
+    if count > 0 {
+        record
+            .note(answer(format!("{count} of {total} samples are missing")).because(&mask.reason));
+    }
     Ok((count > 0).then_some(hidden))
 }
 

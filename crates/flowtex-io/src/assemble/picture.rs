@@ -150,10 +150,22 @@ fn check_repeats(
     };
     let values = values.clone().into_vec();
     let [_, largest] = crate::interpretation::extent(values.iter().map(|value| value.abs()));
-    if let Some(&[a, b]) =
-        geometry.repeats.iter().find(|&&[a, b]| (values[a] - values[b]).abs() > 1e-3 * largest)
-    {
-        let [x, y] = plan.site.section.plane.others().map(|axis| cloud.point(a)[axis]);
+    let differs = |&&[a, b]: &&[usize; 2]| (values[a] - values[b]).abs() > 1e-3 * largest;
+    let differing: Vec<_> = geometry.repeats.iter().filter(differs).collect();
+    // A few are stations that report twice. Many are time steps or planes that have been mixed.
+    let is_scattered = matches!(geometry.shape, Shape::Mesh(..));
+    if is_scattered && !differing.is_empty() && 10 * differing.len() < values.len() {
+        let value = format!(
+            "{} points are left out, though they differ from others at the same place",
+            differing.len()
+        );
+        record.warn(
+            Answer::new(Question::Place, Evidence::Assumed, value)
+                .advise("keep one entry for each place".into()),
+        );
+        return Ok(());
+    } else if let Some(&&[a, b]) = differing.first() {
+        let [x, y] = plan.site.section.plane.others().map(|axis| cloud.point(a)[axis] as f32);
         let name = &plan.quantity.first().variable.name;
         return Err(fault!(
             Unsupported,

@@ -2,8 +2,9 @@
 
 use flowtex_geo::Projection;
 
-use super::convention::{Convention, Fact, Subject};
+use super::convention::{Blanking, Convention, Fact, Subject};
 use crate::dataset::Variable;
+use crate::interpretation::MaskTest;
 use crate::selection::ComponentFrame;
 
 pub(super) struct Cf;
@@ -12,6 +13,26 @@ impl Convention for Cf {
     fn frame(&self, subject: Subject<'_, '_>) -> Option<Fact<ComponentFrame>> {
         let name = subject.first.text("standard_name");
         Some(Fact::stated(frame_of(name)?, format!("the standard name is {name}")))
+    }
+
+    /// Quality flags say in words what each of their values means.
+    fn blanking<'d>(&self, subject: Subject<'_, 'd>) -> Vec<Fact<Blanking<'d>>> {
+        let failures = |flags: &'d Variable| {
+            let meanings = flags.text("flag_meanings").to_lowercase();
+            let is_bad = |meaning: &str| ["bad", "bad_data", "fail", "failed"].contains(&meaning);
+            let pairs = flags.numbers("flag_values").into_iter().zip(meanings.split_whitespace());
+            let bad: Vec<f64> =
+                pairs.filter(|(_, meaning)| is_bad(meaning)).map(|(value, _)| value).collect();
+            let applies = !bad.is_empty() && flags.dimensions == subject.first.dimensions;
+            applies.then(|| {
+                Fact::stated(
+                    Blanking::new(flags, MaskTest::Among(bad)),
+                    format!("{} marks them as bad", flags.name),
+                )
+            })
+        };
+        let names = subject.first.text("ancillary_variables").split_whitespace();
+        names.filter_map(|name| subject.sibling(name)).filter_map(failures).collect()
     }
 }
 

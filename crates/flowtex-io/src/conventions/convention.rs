@@ -107,6 +107,11 @@ pub(crate) trait Convention {
         None
     }
 
+    /// The array that is 0 at the faces of the subject's grid that are walls or coast.
+    fn face_mask<'d>(&self, _subject: Subject<'_, 'd>) -> Option<&'d Variable> {
+        None
+    }
+
     /// Whether the vectors have a sign.
     fn has_sign(&self, _subject: Subject<'_, '_>) -> Option<Fact<bool>> {
         None

@@ -12,6 +12,7 @@ const DISPLACEMENT: f64 = 1006.0;
 const VECTOR: f64 = 1007.0;
 /// What FSL's `dtifit` gives its eigenvectors.
 const FSL_DIRECTION: f64 = 2003.0;
+const FNIRT_DISPLACEMENT: f64 = 2006.0;
 
 impl Convention for Nifti {
     fn frame(&self, subject: Subject<'_, '_>) -> Option<Fact<ComponentFrame>> {
@@ -19,6 +20,7 @@ impl Convention for Nifti {
         let by_intent = format!("the intent code is {intent}");
         Some(match (intent, writer(subject.first)) {
             (DISPLACEMENT, _) => Fact::stated(ComponentFrame::Ras, by_intent),
+            (FNIRT_DISPLACEMENT, _) => Fact::stated(ComponentFrame::Fsl, by_intent),
             (SYMMETRIC_MATRIX, _) => Fact::inferred(ComponentFrame::Voxel, by_intent),
             (VECTOR, _) if subject.first.text("intent_name") == "NREG_TRANS" => {
                 Fact::inferred(ComponentFrame::Ras, "NiftyReg wrote the file")

@@ -99,14 +99,14 @@ fn flag_rule(file: &File, key: &str, column: &Variable) -> Option<(&'static str,
         column.values().is_ok_and(|values| values.iter().all(is_flag))
     };
     match key {
-        "chc" => Some(("is not above 0", MaskTest::of(|value, _| value <= 0.0))),
+        "chc" => Some(("is not above 0", MaskTest::Where(|value| value <= 0.0))),
         "valid" | "isvalid" | "typevector" | "vectortype" => Some(("is 0", MaskTest::ZERO)),
         "flag" | "flags" | "mask" | "masked" | "invalid" | "outlier" if holds_flags() => {
-            Some(("is not 0", MaskTest::of(|value, _| value.abs() > 0.0)))
+            Some(("is not 0", MaskTest::Where(|value| value.abs() > 0.0)))
         }
         // 16 marks a vector that was substituted from its neighbours.
         "status" if file.format.starts_with("Dantec") => {
-            Some(("is neither 0 nor 16", MaskTest::of(|value, _| value != 0.0 && value != 16.0)))
+            Some(("is neither 0 nor 16", MaskTest::Where(|value| value != 0.0 && value != 16.0)))
         }
         _ => None,
     }

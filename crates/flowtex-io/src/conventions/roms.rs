@@ -1,6 +1,7 @@
 //! ROMS and CROCO. POP and CICE store the angle of their grids in the same way.
 
 use super::convention::{Blanking, Convention, Fact, GridAngle, Subject};
+use crate::dataset::Variable;
 use crate::interpretation::MaskTest;
 
 pub(super) struct Roms;
@@ -13,6 +14,14 @@ impl Convention for Roms {
 
     fn face_offset(&self, dimension: &str) -> Option<f64> {
         ["xi_u", "eta_v", "xi_psi", "eta_psi"].contains(&dimension).then_some(0.5)
+    }
+
+    /// A packed file may hold anything on the coast.
+    fn face_mask<'d>(&self, subject: Subject<'_, 'd>) -> Option<&'d Variable> {
+        let mut masks = ["mask_u", "mask_v"].into_iter().filter_map(|name| subject.find(&[name]));
+        masks.find(|mask| {
+            mask.dimensions.len() == 2 && subject.first.dimensions.ends_with(&mask.dimensions)
+        })
     }
 
     /// Land often holds 0 rather than a fill value.

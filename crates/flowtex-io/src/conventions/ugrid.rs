@@ -1,4 +1,4 @@
-//! Meshes in NetCDF: the UGRID conventions, and the tables of FVCOM, ADCIRC and SCHISM.
+//! Meshes in NetCDF: the UGRID conventions, and the tables of FVCOM, ADCIRC, SCHISM and ANUGA.
 
 use super::convention::Subject;
 use crate::dataset::{CellKind, Cells, Dimension, Variable};
@@ -25,7 +25,7 @@ pub(crate) fn topology<'d>(subject: Subject<'_, 'd>) -> Option<Topology<'d>> {
     let beside_mesh = |name: &str| subject.catalog.nearest(mesh?, name);
     let table = beside_mesh(stated("face_node_connectivity"))
         .or_else(|| with_role("face_node_connectivity"))
-        .or_else(|| subject.find(&["nv", "element", "triangles", "ele"]))?;
+        .or_else(|| subject.find(&["nv", "element", "triangles", "ele", "volumes"]))?;
     let [rows, columns] = &*table.dimensions else { return None };
     let is_transposed = match stated("face_dimension") {
         "" => rows.len < columns.len && (3..=4).contains(&rows.len) && columns.len > 8,

@@ -22,9 +22,9 @@ impl Convention for Vtk {
             // The reader adds to a name that the points and the cells both have.
             let test = match variable.key().trim_end_matches("_cells") {
                 "vtkghosttype" if is_at_cells(variable) => {
-                    MaskTest::of(|bits, _| bits as u32 & HIDDEN_CELL != 0)
+                    MaskTest::Where(|bits| bits as u32 & HIDDEN_CELL != 0)
                 }
-                "vtkghosttype" => MaskTest::of(|bits, _| bits as u32 & HIDDEN_POINT != 0),
+                "vtkghosttype" => MaskTest::Where(|bits| bits as u32 & HIDDEN_POINT != 0),
                 "vtkvalidpointmask" | "iblank" => MaskTest::ZERO,
                 _ => return None,
             };

@@ -8,7 +8,7 @@ use super::fit;
 use super::picks::{Kinship, Pick};
 use crate::conventions::{self, coordinates::geographic_role};
 use crate::dataset::Variable;
-use crate::error::{Outcome, refuse};
+use crate::error::{Fault, Outcome, refusal, refuse};
 use crate::interpretation::{Answer, Chart, Curves, Evidence, Question};
 use crate::selection::Plane;
 use crate::vocabulary::{Role, SPACE};
@@ -105,7 +105,10 @@ fn matched<'d>(
         .map(|&own| array.dimensions.iter().position(|other| own.is_named && own == other));
     if let Some(mut space) = by_name.collect::<Option<Vec<usize>>>() {
         space.sort_unstable();
-        return Some((space, 0));
+        space.dedup();
+        if space.len() == rank {
+            return Some((space, 0));
+        }
     }
     let space: Vec<usize> = (array.rank().checked_sub(rank)?..array.rank()).collect();
     // With a row and a column more than the data, they are the corners of its cells.
@@ -116,6 +119,15 @@ fn matched<'d>(
     Some((space, 1 + more))
 }
 
+pub(super) fn misfit(array: &Array<'_>, coordinate: &Variable) -> Fault {
+    let (owner, shape, name, own) =
+        (array.name(), array.shape(), &coordinate.name, coordinate.shape());
+    refusal!(
+        Mismatch,
+        "{owner} has shape {shape:?}, which does not fit the coordinate {name} of shape {own:?}"
+    )
+}
+
 /// Reads a coordinate with the array's dimensions at `space`, at the picked entries of any others.
 pub(super) fn read<'d>(
     context: &Context<'_, 'd>,
@@ -124,13 +136,8 @@ pub(super) fn read<'d>(
     coordinate: &'d Variable,
 ) -> Outcome<ArrayD<f64>> {
     let coordinate = Array::whole(coordinate);
-    let Some(positions) = fit::positions(context, array, space, &coordinate) else {
-        let [(owner, shape), (name, own)] = [array, &coordinate].map(|a| (a.name(), a.shape()));
-        refuse!(
-            Mismatch,
-            "{owner} has shape {shape:?}, which does not fit the coordinate {name} of shape {own:?}"
-        );
-    };
+    let positions = fit::positions(context, array, space, &coordinate)
+        .ok_or_else(|| misfit(array, coordinate.variable))?;
     let mut part = fit::as_stored(context, &coordinate, &positions, picks, Kinship::Companion)?;
     for (along, &position) in part.axes.iter_mut().zip(space) {
         along.len = array.dimensions[position].len;
@@ -166,7 +173,11 @@ pub(super) fn curves<'d>(
     if is_geographic {
         drop_placeholders(&mut xy);
     }
-    if xy[0].nrows() > array.dimensions[space[0]].len {
+    let [rows, columns] = [0, 1].map(|axis| array.dimensions[space[axis]].len);
+    if xy[0].dim() != (rows, columns) {
+        if xy[0].dim() != (rows + 1, columns + 1) {
+            return Err(misfit(array, x));
+        }
         let answer = Answer::new(
             Question::Place,
             Evidence::Inferred,

@@ -41,7 +41,12 @@ pub(super) fn of<'d>(
         }
         return Ok(Chart::Cartesian);
     };
-    let names = format!("{} and {}", x.name, y.name);
+    let names = match sources[2]
+        .filter(|_| geographic_role(x).is_none() && !selection.polar && !selection.geographic)
+    {
+        Some(z) => format!("{}, {} and {}", x.name, y.name, z.name),
+        None => format!("{} and {}", x.name, y.name),
+    };
     let place = |evidence, what: &str| {
         Answer::new(Question::Place, evidence, format!("{names} are {what}"))
     };
@@ -80,6 +85,9 @@ pub(super) fn of<'d>(
                     Setting::Geographic
                 )),
             );
+        }
+        None if !x.text("axis").is_empty() => {
+            context.record.add(place(Evidence::Stated, "Cartesian axes"))
         }
         None => context
             .record

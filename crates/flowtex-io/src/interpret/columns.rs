@@ -49,7 +49,7 @@ pub(super) fn select_rows<'d>(
                 * 2
                 > present.len().min(5);
             let is_constant = present.iter().all(|&row| values[row] == values[present[0]]);
-            let is_label = is_constant && column.key() != "t";
+            let is_label = is_constant && values[present[0]].is_finite() && column.key() != "t";
             if !(is_stepped || is_label) {
                 continue;
             }

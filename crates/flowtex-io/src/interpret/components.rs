@@ -208,7 +208,7 @@ fn bearing<'d>(context: &Context<'_, 'd>, direction: &'d Variable) -> Option<Cho
 }
 
 fn guess<'d>(context: &Context<'_, 'd>) -> Outcome<Fact<Choice<'d>>> {
-    let by_names = |choice| Fact::inferred(choice, "their names and shapes fit");
+    let by_names = |choice| Fact::inferred(choice, "the names and shapes fit");
     if let Some(pair) = stacks::stokes(context)? {
         let subject = context.subject(pair[0].variable, None);
         let has_partner = |variable| names::partner(&context.catalog, variable, [0, 1]).is_some();
@@ -318,7 +318,7 @@ fn by_order<'d>(context: &Context<'_, 'd>) -> Outcome<Fact<Choice<'d>>> {
             let choice = Choice::of_variables([Some(u), Some(v), None]);
             Ok(Fact::assumed(choice, "the files are given in that order"))
         }
-        [_] => refuse!(
+        [_] if context.catalog.data().count() == 1 => refuse!(
             NotFound,
             "there is just one array, ",
             list(shapes),

@@ -34,12 +34,7 @@ pub(super) fn place<'d>(
         if let Some(stray) =
             strays.first().filter(|_| context.coordinate(array, array.rank() - 1).is_none())
         {
-            let (owner, shape, name, own) =
-                (array.name(), array.shape(), &stray.name, stray.shape());
-            refuse!(
-                Mismatch,
-                "{owner} has shape {shape:?}, which does not fit the coordinate {name} of shape {own:?}"
-            );
+            return Err(auxiliary::misfit(array, stray));
         }
         return Ok(None);
     };

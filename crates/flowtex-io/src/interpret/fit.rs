@@ -8,7 +8,7 @@ use super::picks::{self, Kinship, Pick};
 use super::placement::Placement;
 use super::steps::Steps;
 use crate::conventions::{self, coordinates::geographic_role};
-use crate::dataset::{CELL, POINT, Variable};
+use crate::dataset::{CELL, Dimension, POINT, Variable};
 use crate::error::{Fault, Outcome, refusal, refuse};
 use crate::interpretation::{Along, Part, Samples, Tap};
 use crate::units;
@@ -26,6 +26,13 @@ pub(super) fn part<'d>(
         positions(context, template, space, array).ok_or_else(|| mismatch(template, array))?;
     if kinship == Kinship::Component && positions.contains(&None) {
         return Err(mismatch(template, array));
+    }
+    if kinship == Kinship::Component && array.variable.attribute("flag_values").is_some() {
+        let name = array.name();
+        refuse!(
+            Conflict,
+            "{name} holds the numbers of classes, not values; export the values themselves"
+        );
     }
     let mut part = as_stored(context, array, &positions, &placement.picks, kinship)?;
     for ((along, &wanted), own) in part.axes.iter_mut().zip(space).zip(positions) {
@@ -62,6 +69,7 @@ pub(super) fn as_stored<'d>(
         taps: None,
     };
     Ok(Part {
+        closed: None,
         variable: array.variable,
         indices,
         axes: positions.iter().map(along).collect(),
@@ -79,11 +87,13 @@ pub(super) fn positions(
     array: &Array<'_>,
 ) -> Option<Vec<Option<usize>>> {
     let by_name = |&wanted: &usize| {
-        let wanted = &template.dimensions[wanted];
-        array
-            .dimensions
-            .iter()
-            .position(|own| own.is_named && wanted.is_named && own.name == wanted.name)
+        let dimension = &template.dimensions[wanted];
+        let is_same = |other: &Dimension| {
+            dimension.is_named && other.is_named && other.name == dimension.name
+        };
+        // A square array may have one dimension twice.
+        let earlier = template.dimensions[..wanted].iter().filter(|other| is_same(other)).count();
+        (0..array.rank()).filter(|&own| is_same(&array.dimensions[own])).nth(earlier)
     };
     let mut found: Vec<Option<usize>> = space.iter().map(by_name).collect();
     for (axis, &wanted) in space.iter().enumerate().rev() {

@@ -5,7 +5,7 @@ use super::context::Context;
 use super::dimensions::{self, Direction};
 use super::placement::{Goal, Placement, Request};
 use super::{picks, section};
-use crate::conventions::nifti;
+use crate::conventions::{fits, nifti};
 use crate::dataset::checked_count;
 use crate::error::{Outcome, fault, refuse};
 use crate::interpretation::{Answer, Chart, Evidence, Line, Question, Samples, Section};
@@ -52,23 +52,31 @@ pub(super) fn place<'d>(
     of_lines(context, request, chart, lines, false)
 }
 
-/// Says that there are no coordinates. That is a warning if the array names some that are not here.
+/// Says that there are no coordinates. That is a warning if the array names some that are not here,
+/// or that are not recognised.
 fn record_pixels(context: &Context<'_, '_>, request: &Request<'_, '_>) {
     let variable = request.template.variable;
     let answer =
         Answer::new(Question::Place, Evidence::Assumed, "the samples are taken as square pixels");
-    let mut listed = variable.text("coordinates").split_whitespace();
-    if let Some(name) = listed.find(|name| {
-        vocabulary::is_coordinate(name) && context.catalog.nearest(variable, name).is_none()
-    }) {
-        let advice = message!(
-            "give the file with the grid too, and name its coordinates with ",
-            Setting::Coordinates,
-            " if need be"
-        );
-        context
-            .record
-            .warn(answer.because(format!("the coordinate {name} is not here")).advise(advice));
+    let doubt = |name: &str| match context.catalog.nearest(variable, name) {
+        None if vocabulary::is_coordinate(name) => Some((
+            format!("the coordinate {name} is not here"),
+            "give the file with the grid too, or ",
+        )),
+        Some(listed) if listed.dimensions.len() > 1 => {
+            Some((format!("it is not known which axis {name} is"), ""))
+        }
+        _ => None,
+    };
+    if let Some((reason, cure)) = variable.text("coordinates").split_whitespace().find_map(doubt) {
+        let advice = message!("{cure}name the coordinates with ", Setting::Coordinates);
+        context.record.warn(answer.because(reason).advise(advice));
+    } else if fits::sky(variable).is_some() {
+        context.record.add(Answer::new(
+            Question::Place,
+            Evidence::Stated,
+            "the image is drawn in its own pixels",
+        ));
     } else {
         let answer = answer.because("there are no coordinates");
         context.record.add(if request.goal == Goal::Picture { answer.as_note() } else { answer });

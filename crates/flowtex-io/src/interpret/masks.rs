@@ -63,11 +63,8 @@ fn given<'d>(context: &Context<'_, 'd>) -> Outcome<Option<Fact<Blanking<'d>>>> {
         (Some(name), threshold) => (name, threshold),
     };
     let (test, words) = match threshold {
-        Some(threshold) => {
-            let hides = |value: f64, threshold: f64| value < threshold || value.is_nan();
-            (MaskTest { hides, threshold }, format!("below {threshold}"))
-        }
-        None => (MaskTest::of(|value, _| value == 0.0 || value.is_nan()), "0".to_owned()),
+        Some(threshold) => (MaskTest::Below(threshold), format!("below {threshold}")),
+        None => (MaskTest::Where(|value| value == 0.0 || value.is_nan()), "0".to_owned()),
     };
     let blanking = Blanking::new(context.find(name)?, test);
     Ok(Some(Fact { reason: format!("{name} is {words}"), ..Fact::given(blanking) }))

@@ -88,6 +88,10 @@ pub(super) fn quantity<'d>(
                     .because("it has coordinates of its own"),
             );
         }
+        if placement.is_staggered {
+            let own = context.subject(array.variable, None);
+            part.closed = conventions::ask(|convention| convention.face_mask(own));
+        }
         part.scale = to_units(context, array, unit.get_or_insert(array));
         parts[slot] = Some(part);
     }

@@ -19,6 +19,8 @@ pub(crate) struct Part<'d> {
     pub axes: Vec<Along>,
     /// The factor that converts the units.
     pub scale: f64,
+    /// An array with the variable's last dimensions, which is 0 at the faces that no flow crosses.
+    pub closed: Option<&'d Variable>,
 }
 
 /// How an array lies along one axis of a site.
@@ -102,6 +104,13 @@ impl Part<'_> {
     fn read_whole(&self, record: &Record, screen: &dyn Fn(&mut Values)) -> Result<Values> {
         let mut values = record.read(self.variable, &self.indices)?;
         screen(&mut values);
+        if let Some(closed) = self.closed {
+            let first = self.indices.len() - closed.dimensions.len();
+            let is_open = record.read(closed, &self.indices[first..])?.into_f64();
+            let mut faces = values.into_f64();
+            faces.zip_mut_with(&is_open, |value, &is_open| *value *= f64::from(is_open != 0.0));
+            values = Values::Double(faces);
+        }
         let stored: Vec<usize> = self.axes.iter().filter_map(|along| along.dimension).collect();
         let rank = |dimension: &usize| stored.iter().filter(|&other| other < dimension).count();
         let order: Vec<usize> = stored.iter().map(rank).collect();

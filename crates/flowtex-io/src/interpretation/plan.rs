@@ -85,20 +85,22 @@ pub(crate) enum MaskSource<'d> {
 }
 
 /// The values of a mask that hide a sample.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct MaskTest {
-    pub hides: fn(value: f64, threshold: f64) -> bool,
-    pub threshold: f64,
+#[derive(Clone, Debug)]
+pub(crate) enum MaskTest {
+    Among(Vec<f64>),
+    /// Those below a threshold, and missing ones.
+    Below(f64),
+    Where(fn(f64) -> bool),
 }
 
 impl MaskTest {
-    pub(crate) const ZERO: Self = Self::of(|value, _| value == 0.0);
+    pub(crate) const ZERO: Self = Self::Where(|value| value == 0.0);
 
-    pub(crate) const fn of(hides: fn(f64, f64) -> bool) -> Self {
-        Self { hides, threshold: 0.0 }
-    }
-
-    pub(crate) fn hides(self, value: f64) -> bool {
-        (self.hides)(value, self.threshold)
+    pub(crate) fn hides(&self, value: f64) -> bool {
+        match self {
+            Self::Among(values) => values.contains(&value),
+            Self::Below(threshold) => value < *threshold || value.is_nan(),
+            Self::Where(test) => test(value),
+        }
     }
 }

@@ -68,7 +68,11 @@ pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
             .sum::<f64>()
             .sqrt()
             .copysign(affine[row][column]);
-        voxel_axes.extend(affine.map(|row| row[column] / step.abs()));
+        // A scan of one slice may give that slice no thickness.
+        let direction = |own: usize| {
+            if step.is_normal() { affine[own][column] / step.abs() } else { f64::from(own == row) }
+        };
+        voxel_axes.extend([0, 1, 2].map(direction));
         names[column] = ["x", "y", "z"][row];
         let coordinates = (0..len).map(|i| affine[row][3] + i as f64 * step).collect();
         file.variables.push(

@@ -236,3 +236,40 @@ fn times_from_different_epochs_are_comparable() {
         [[0.0], [24.0], [240.0]]
     );
 }
+
+#[test]
+fn flags_hide_what_they_call_bad_and_classes_are_refused() {
+    let plane = |name, attributes| {
+        variable(
+            name,
+            &["y", "x"],
+            Array::from_shape_fn((2, 4), |(_, x)| 1.0 + x as f64),
+            attributes,
+        )
+    };
+    let flags = "flag_values=1 2 3 4; flag_meanings=pass not_evaluated suspect fail";
+    let dataset = Dataset::from_variables([
+        plane("u", "ancillary_variables=qc"),
+        plane("v", ""),
+        plane("qc", flags),
+    ]);
+    let field = dataset.read(&Selection::new()).unwrap().field();
+    assert!(field.at([2.0, 0.0])[0] == 3.0 && field.at([3.0, 0.0])[0].is_nan());
+    assert_eq!(
+        dataset.read(&Selection::new().u("qc").v("v")).unwrap_err().problem(),
+        Some(Problem::Conflict)
+    );
+}
+
+#[test]
+fn no_flow_crosses_a_closed_face() {
+    let along_x = |name, dimensions: [&str; 2], values: [f64; 3]| {
+        variable(name, &dimensions, Array::from_shape_fn((3, 3), |(_, x)| values[x]), "")
+    };
+    let dataset = Dataset::from_variables([
+        along_x("u", ["eta_u", "xi_u"], [2.0, 77.0, 2.0]),
+        along_x("mask_u", ["eta_u", "xi_u"], [1.0, 0.0, 1.0]),
+        along_x("v", ["eta_v", "xi_v"], [0.0; 3]),
+    ]);
+    assert_at(&dataset.read(&Selection::new()).unwrap(), [1.0, 1.0], [1.0, 0.0], 0.0);
+}

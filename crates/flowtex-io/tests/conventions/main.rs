@@ -2,6 +2,7 @@
 
 mod earth;
 mod imports;
+mod jumbles;
 mod laboratory;
 mod metamorphic;
 mod public;

@@ -1,0 +1,128 @@
+//! Datasets that are thrown together from names and attributes that the conventions know.
+
+use flowtex_io::{ComponentFrame, File, Layout, Plane, Stokes};
+use ndarray::ArrayD;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::*;
+
+const DIMENSIONS: &[&str] = &[
+    "x",
+    "y",
+    "z",
+    "time",
+    "lat",
+    "lon",
+    "point",
+    "cell",
+    "xi_u",
+    "eta_v",
+    "component",
+    "stokes",
+    "j",
+    "i",
+];
+const NAMES: &[&str] = &[
+    "x", "y", "z", "time", "t", "lat", "lon", "depth", "r", "theta", "w", "q", "angle", "mask_rho",
+    "nv", "cs", "sn", "iblank", "crs", "heat",
+];
+const ATTRIBUTES: &[&str] = &[
+    "",
+    "",
+    "",
+    "",
+    "units=km",
+    "units=m",
+    "units=radian",
+    "units=hours since 2020-01-01",
+    "positive=down",
+    "standard_name=x_wind",
+    "standard_name=eastward_wind",
+    "grid_mapping=crs",
+    "coordinates=lon lat time",
+    "grid_mapping_name=mercator; longitude_of_projection_origin=0",
+    "CDELT1=1; CTYPE1=RA---TAN",
+];
+
+/// A variable's name, dimensions, attributes and kind of values.
+type Recipe = (&'static str, Vec<usize>, &'static str, usize);
+
+fn recipe(names: &'static [&'static str]) -> impl Strategy<Value = Recipe> {
+    (select(names), prop::collection::vec(0..8_usize, 0..4), select(ATTRIBUTES), 0..8_usize)
+}
+
+/// The components have the first dimensions, and the others mostly take some of those.
+fn file(dimensions: &[(&str, usize)], rank: usize, is_named: bool, recipes: &[Recipe]) -> File {
+    let make = |(name, picks, attributes, kind): &Recipe| {
+        let mut picks: Vec<usize> = match *name {
+            "u" | "v" if *kind < 7 => (0..rank).collect(),
+            _ => picks.iter().map(|pick| if *pick < 7 { pick % rank } else { rank }).collect(),
+        };
+        picks.dedup();
+        let (names, shape): (Vec<&str>, Vec<usize>) =
+            picks.iter().map(|&pick| dimensions[pick]).unzip();
+        let mut count = 0.0;
+        let values = ArrayD::from_shape_simple_fn(shape, || {
+            count += 1.0;
+            [0.0, f64::NAN, f64::INFINITY, count % 2.0, -count]
+                .get(*kind)
+                .copied()
+                .unwrap_or(count + (count * count) % 0.7)
+        });
+        variable(name, if is_named { &names } else { &[] }, values, attributes)
+    };
+    File::new("test", recipes.iter().map(make).collect())
+}
+
+fn selection() -> impl Strategy<Value = Selection> {
+    let settings: Vec<fn(Selection, usize) -> Selection> = vec![
+        |selection, index| selection.frame(ComponentFrame::ALL[index]),
+        |selection, index| selection.slice((Plane::ALL[index % 3], 1.5)),
+        |selection, index| selection.select(["time", "level", "dim0"][index % 3], 1),
+        |selection, index| selection.at("time", index),
+        |selection, index| selection.mask(NAMES[index]),
+        |selection, _| selection.layout(Layout::Ij),
+        |selection, _| selection.polar(true),
+        |selection, _| selection.geographic(true),
+        |selection, _| selection.periodic([true; 2]),
+        |selection, _| selection.stokes(Stokes::Iau),
+        |selection, _| selection.tensor("u"),
+        |selection, _| selection.vectors("u"),
+        |selection, _| selection.speed("u").direction("v"),
+    ];
+    let chosen = prop::collection::vec((select(settings), 0..12_usize), 0..3);
+    chosen.prop_map(|chosen| {
+        chosen.into_iter().fold(Selection::new(), |selection, (set, index)| set(selection, index))
+    })
+}
+
+proptest! {
+    #![proptest_config(flowtex_testkit::properties(3000))]
+
+    #[test]
+    fn any_dataset_gives_a_field_with_bounds_or_an_error_that_says_why(
+        dimensions in prop::sample::subsequence(DIMENSIONS, 5).prop_shuffle(),
+        lengths in prop::collection::vec(select(&[1, 2, 3, 3, 4, 4, 6][..]), 5),
+        (rank, is_named, is_split) in (1..=4_usize, prop::bool::weighted(0.7), prop::bool::weighted(0.2)),
+        (u, v) in (recipe(&["u"]), recipe(&["v"])),
+        others in prop::collection::vec(recipe(NAMES), 0..8),
+        selection in selection(),
+    ) {
+        let dimensions: Vec<_> = dimensions.into_iter().zip(lengths).collect();
+        let with = |components: &[Recipe]| file(&dimensions, rank, is_named, &[components, &others].concat());
+        let files = if is_split { vec![with(&[u]), with(&[v])] } else { vec![with(&[u, v])] };
+        let dataset = Dataset::from_files(files).unwrap();
+        let planar = dataset.read(&selection).map(|reading| {
+            assert_eq!(survey(&reading).len(), 576);
+            dataset.scalars().filter_map(|name| dataset.read_scalar(name, &reading).err()).collect()
+        });
+        let mut errors: Vec<_> = planar.unwrap_or_else(|error| vec![error]);
+        errors.extend(dataset.time_axis(&selection).err());
+        errors.extend(dataset.read_surface(&selection, None).err());
+        errors.extend(dataset.read_volume(&selection, &[], Some(4)).err());
+        for error in errors {
+            prop_assert!(error.kind().to_string().len() > 15 && !error.to_string().contains(" --"), "{error}");
+        }
+    }
+}
