@@ -41,6 +41,12 @@ pub struct Film<'a> {
     flow: Option<Arc<Flow>>,
 }
 
+impl std::fmt::Debug for Film<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Film").field("scene", &self.scene).finish_non_exhaustive()
+    }
+}
+
 fn boxed<'a, E: Into<Error>>(frames: impl Iterator<Item = Result<Image, E>> + 'a) -> Images<'a> {
     Box::new(frames.map(|frame| frame.map_err(Into::into)))
 }

@@ -58,6 +58,15 @@ pub struct Canvas {
     view: View,
 }
 
+impl std::fmt::Debug for Canvas {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Canvas")
+            .field("painter", &self.painter)
+            .field("view", &self.view)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Finish {
     /// The colouring, which is by `usual` unless another is asked for.
     pub fn coloring(&self, input: &Input, usual: &str) -> Result<Option<Coloring<'static>>> {

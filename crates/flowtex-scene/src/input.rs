@@ -22,6 +22,15 @@ pub struct Input {
     findings: Arc<Mutex<Findings>>,
 }
 
+impl std::fmt::Debug for Input {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Input")
+            .field("name", &self.name)
+            .field("window", &self.window)
+            .finish_non_exhaustive()
+    }
+}
+
 /// A scalar with a name.
 #[derive(Clone)]
 #[non_exhaustive]
@@ -32,6 +41,15 @@ pub struct Quantity {
     pub name: String,
     /// Its units, which may be empty.
     pub units: String,
+}
+
+impl std::fmt::Debug for Quantity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Quantity")
+            .field("name", &self.name)
+            .field("units", &self.units)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Input {

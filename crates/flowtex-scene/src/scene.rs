@@ -14,6 +14,16 @@ pub struct Scene {
     texture: Arc<dyn Texture>,
 }
 
+impl std::fmt::Debug for Scene {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scene")
+            .field("input", &self.input)
+            .field("look", &self.look)
+            .field("view", &self.view)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Scene {
     /// Checks the options against the field, and reads the texture.
     pub fn new(input: Input, look: Look) -> Result<Self> {

@@ -33,6 +33,12 @@ pub struct Viewer {
     address: SocketAddr,
 }
 
+impl std::fmt::Debug for Viewer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Viewer").field("address", &self.address).finish_non_exhaustive()
+    }
+}
+
 impl Viewer {
     /// Checks the options against the data, and takes a port on 127.0.0.1; any free one for 0.
     ///
