@@ -1,6 +1,14 @@
 use crate::Window;
 
-/// Where a field lives and how its coordinates are to be read. The default is the whole plane.
+/// The bounds and the coordinate system of a field. The default is the whole plane, with y up.
+///
+/// ```
+/// use flowtex_field::{Domain, Window};
+///
+/// let channel = Domain::new(Window::new(0.0, 6.0, -1.0, 1.0)?).periodic([true, false]);
+/// assert!(channel.contains([20.0, 0.5]) && !channel.contains([3.0, 2.0]));
+/// # Ok::<(), flowtex_field::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Domain {
     bounds: Option<Window>,

@@ -18,6 +18,12 @@ pub struct Painter<'a> {
     ramps: Vec<[[f32; 4]; 2]>,
 }
 
+impl std::fmt::Debug for Painter<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Painter").field("key", &self.key).finish_non_exhaustive()
+    }
+}
+
 const STEPS: usize = 1024;
 /// Rows that one thread paints at a time.
 const BAND: usize = 64;
@@ -114,6 +120,10 @@ impl<'a> Painter<'a> {
     }
 
     /// Paints an image, with relief from the streaks of another.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ReliefSize`] unless the two images cover the same area.
     pub fn apply_with_heights(&self, image: &Image, heights: &Image) -> Result<Picture, Error> {
         if heights.area() != image.area() {
             return Err(Error::ReliefSize {

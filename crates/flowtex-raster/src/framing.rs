@@ -44,9 +44,20 @@ impl fmt::Display for Size {
     }
 }
 
-/// Chooses a [`View`] of a field from what the user has said, which may be nothing.
+/// Chooses a [`View`] of a field from an optional window and an optional size.
 ///
-/// Scales are equal unless both a window and an exact size are given.
+/// By default it shows the whole field, about 1600 pixels on its longer side. Both axes have the
+/// same scale unless a window and an exact size are both given.
+///
+/// ```
+/// use flowtex_field::{Domain, Window};
+/// use flowtex_raster::{Framing, Size};
+///
+/// let domain = Domain::new(Window::new(0.0, 4.0, 0.0, 2.0)?);
+/// let view = Framing::new().size(Size::Width(800)).view(&domain)?;
+/// assert_eq!(view.height(), 400);
+/// # Ok::<(), flowtex_raster::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Framing {
     size: Option<Size>,
@@ -84,6 +95,12 @@ impl Framing {
     }
 
     /// The view of a field on `domain`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unbounded`] if there is neither a window nor bounds, [`Error::Outside`] if the
+    /// window misses the data, [`Error::Extent`] if the bounds are too thin to draw, and those of
+    /// [`View::new`].
     pub fn view(&self, domain: &Domain) -> Result<View, Error> {
         let window = self.window.or(domain.bounds()).or(self.fallback).ok_or(Error::Unbounded)?;
         if let Some(bounds) = domain.bounds().filter(|_| !domain.meets(window)) {

@@ -54,6 +54,11 @@ impl<'a> Schedule<'a> {
     }
 
     /// Runs on `threads` threads of its own.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Field`] unless `threads` is from 1 to [`MAX_THREADS`](Self::MAX_THREADS), and
+    /// [`Error::Threads`] if the system does not start them.
     pub fn with_threads(threads: usize) -> Result<Self, Error> {
         check_range("number of threads", threads as f64, 1.0, Self::MAX_THREADS as f64)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();

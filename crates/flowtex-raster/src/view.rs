@@ -2,7 +2,17 @@ use crate::Framing;
 use crate::{Area, Error};
 use flowtex_field::{Domain, Lattice, VectorField, Window};
 
-/// Pixels laid over a window of the data. Row 0 is at the smallest y.
+/// A grid of pixels over a window of the data. Row 0 is at the smallest y.
+///
+/// ```
+/// use flowtex_field::Window;
+/// use flowtex_raster::{Pixel, View};
+///
+/// let view = View::fit(Window::new(0.0, 4.0, 0.0, 2.0)?, 400)?;
+/// assert_eq!((view.width(), view.height()), (400, 200));
+/// assert_eq!(view.to_data(Pixel([100.0, 50.0])), [1.0, 0.5]);
+/// # Ok::<(), flowtex_raster::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     window: Window,
@@ -19,6 +29,11 @@ impl View {
     pub const MAX_SIDE: usize = 1 << 31;
 
     /// Stretches `window` over `width` × `height` pixels.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Size`] unless each side is from 1 to [`MAX_SIDE`](Self::MAX_SIDE), and
+    /// [`Error::Precision`] if the pixels are too small for `f64` to tell apart.
     pub fn new(window: Window, width: usize, height: usize) -> Result<Self, Error> {
         if ![width, height].iter().all(|side| (1..=Self::MAX_SIDE).contains(side)) {
             return Err(Error::Size { width, height });
@@ -31,13 +46,21 @@ impl View {
         if resolved(0) && resolved(1) { Ok(view) } else { Err(Error::Precision) }
     }
 
-    /// Shows `window` at `width` pixels, and as high as equal scales make it.
+    /// A view of `window` that is `width` pixels wide, with the same scale on both axes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`new`](Self::new).
     pub fn fit(window: Window, width: usize) -> Result<Self, Error> {
         let [across, up] = window.size();
         Self::new(window, width, (width as f64 * (up / across)).round().max(1.0) as usize)
     }
 
     /// Shows the whole of a field at a size that suits it. [`Framing`] gives more control.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unbounded`] if the field has no bounds, and the others of [`Framing::view`].
     pub fn of(field: &(impl VectorField + ?Sized)) -> Result<Self, Error> {
         Framing::new().view(&field.domain())
     }

@@ -1,5 +1,8 @@
 //! Dense pictures of vector and tensor fields.
 //!
+//! The main technique is line integral convolution (LIC), which blurs noise along the streamlines
+//! of a field, so that every pixel shows the direction of the flow.
+//!
 //! A picture takes four steps: a field, a view of it, a technique, and paint.
 //!
 //! ```
@@ -26,15 +29,36 @@
 //! | Choose the window, the size, the texture and the threads | [`raster`] |
 //! | Draw by line integral convolution | [`lic`], [`kernel`] |
 //! | Make a loop, a zoom or a film of unsteady flow | [`anim`] |
-//! | Pack ellipses for glyphs, mosaics and fabric | [`aniso`] |
+//! | Pack ellipses for glyphs and textures | [`aniso`] |
+//! | Make brush strokes, a mosaic or fabric | [`art`] |
+//! | Project a field on to a map | [`geo`] |
 //! | Draw by random increment streamlines | [`ris`] |
 //! | Draw by spot noise or directional convolution | [`spot`] |
 //! | Draw on a curved surface, or in a volume | [`surface`] |
 //! | Set contrast and colour, or add a legend | [`paint`] |
 //!
-//! With no features, the crate writes PNG and `.npy` and reads no files. `formats` brings every
-//! format, or choose among `fits`, `flo`, `gif`, `gltf`, `image`, `netcdf`, `nifti`, `numpy`, `table`, `tiff` and
-//! `vtk`. `legend` brings axes and a colour bar, and `glyphs` draws ellipses and arrows.
+//! # Your own types
+//!
+//! | To supply | Call | Or implement |
+//! |---|---|---|
+//! | A field | [`field::from_fn`] | [`field::VectorField`] |
+//! | A texture | [`raster::texture_from_fn`] | [`raster::Texture`] |
+//! | A technique | | [`raster::Technique`], or [`lines::LineShader`] to use the fast tracer |
+//! | Intensities to paint | [`raster::Image::from_array`] | |
+//!
+//! # Features
+//!
+//! None is on by default. Without them, the crate writes PNG and `.npy`, and reads no files.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `formats` | Every file format, and `image` |
+//! | `fits`, `flo`, `matlab`, `netcdf`, `nifti`, `numpy`, `svg`, `table`, `vtk`, `workbook` | The reader of that format |
+//! | `gif`, `gltf`, `tiff` | The writer of that format |
+//! | `image` | PNG and JPEG textures, and conversions with the buffers of the `image` crate |
+//! | `legend` | Axes and a colour bar |
+//! | `glyphs` | Ellipses and arrows, and mosaics |
+//! | `coastlines` | Coastlines for maps |
 
 pub use flowtex_anim as anim;
 pub use flowtex_aniso as aniso;

@@ -48,6 +48,11 @@ impl Advection {
     }
 
     /// The time of each frame.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Raster`] for a number of frames that is out of range, and [`Error::Span`] unless
+    /// the span is finite and runs forwards.
     pub fn times(&self) -> Result<Vec<f64>, Error> {
         let ([from, to], steps) = (self.span, (check_frames(self.frames)? - 1).max(1) as f64);
         if !(from < to && (to - from).is_finite()) {
@@ -59,6 +64,11 @@ impl Advection {
     }
 
     /// Each frame's time, and how far each pixel's contents have moved since the frame before.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`times`](Self::times), [`Error::NoSign`] for a field without a sign, and
+    /// [`Error::Field`] for a setting that is out of range or a time step that cannot be read.
     pub fn drifts<'a>(
         &self,
         flow: Arc<dyn Unsteady + 'a>,

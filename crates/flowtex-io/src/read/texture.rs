@@ -9,6 +9,11 @@ use std::path::Path;
 ///
 /// A picture's top row is placed at the largest y, or with `y_down` at the smallest, so that it
 /// is drawn the right way up. An array's row 0 is always at the smallest y.
+///
+/// # Errors
+///
+/// If the file cannot be read, is in another format, has another shape or holds a value that is not
+/// finite. Pictures need the `image` feature, and arrays the `numpy` feature.
 pub fn read_texture(path: impl AsRef<Path>, y_down: bool) -> Result<Bitmap<'static>, Error> {
     let path = path.as_ref();
     let read = || {

@@ -45,6 +45,11 @@ impl AtomicFile {
     }
 
     /// Starts the file, under a hidden name in the same folder.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Write`] if the path is a folder, a device or a read-only file, or if no file
+    /// can be made in its folder.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
         static COUNT: AtomicU32 = AtomicU32::new(0);
         let path = path.as_ref();
@@ -92,6 +97,11 @@ impl AtomicFile {
     }
 
     /// Writes the contents, and gives the file its name.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Write`] if `contents` fails or the file cannot be renamed. An older file of
+    /// that name is then unchanged.
     pub fn write(
         mut self,
         contents: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,

@@ -2,6 +2,10 @@ use ndarray::ArrayViewD;
 use std::io::{self, Write};
 
 /// Writes an array in NumPy's `.npy` format.
+///
+/// # Errors
+///
+/// Those of writing to `out`.
 pub fn write_npy(out: &mut impl Write, values: ArrayViewD<'_, f32>) -> io::Result<()> {
     header(out, values.shape())?;
     body(out, values)

@@ -11,6 +11,10 @@ const BAND_BYTES: usize = 1 << 18;
 const SUB: u8 = 1;
 
 /// Writes a picture as a PNG, with `text` as keywords and their values.
+///
+/// # Errors
+///
+/// Those of writing to `out`.
 pub fn write_png(out: &mut impl Write, picture: &Picture, text: &[(&str, &str)]) -> io::Result<()> {
     let (size, is_opaque) = ([picture.width(), picture.height()], picture.is_opaque());
     let strips = std::iter::once_with(|| compress(picture, is_opaque));

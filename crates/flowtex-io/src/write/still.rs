@@ -50,6 +50,12 @@ pub struct StillWriter<'a> {
     text: Vec<(String, String)>,
 }
 
+impl std::fmt::Debug for StillWriter<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("StillWriter").field("path", &self.path).finish_non_exhaustive()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Format {
     Png,
@@ -65,6 +71,12 @@ impl<'a> StillWriter<'a> {
     pub const MAX_PIXELS: u64 = 1 << 35;
 
     /// A writer in the format that `path` names. Only a PNG uses the painter.
+    ///
+    /// # Errors
+    ///
+    /// If the extension is not `.png`, `.npy` or, with the `tiff` feature, `.tif`, `.tiff` or
+    /// `.btf`; if a PNG is to be equalised, which needs the whole image; or if the picture fails
+    /// [`check_size`](Self::check_size).
     pub fn new(
         path: impl AsRef<Path>,
         renderer: &'a dyn TileRenderer,
@@ -90,7 +102,12 @@ impl<'a> StillWriter<'a> {
         Ok(Self { path, format, renderer, painter, text: Vec::new() })
     }
 
-    #[doc(hidden)]
+    /// Checks that a picture of this width and height can be saved.
+    ///
+    /// # Errors
+    ///
+    /// [`TooLargeToSave`](flowtex_raster::Error::TooLargeToSave) above [`MAX_SIDE`](Self::MAX_SIDE)
+    /// or [`MAX_PIXELS`](Self::MAX_PIXELS).
     pub fn check_size([width, height]: [usize; 2]) -> Result<(), flowtex_raster::Error> {
         let (side, pixels) = (Self::MAX_SIDE, Self::MAX_PIXELS);
         if width.max(height) > side || width as u64 * height as u64 > pixels {
@@ -105,7 +122,11 @@ impl<'a> StillWriter<'a> {
         Self { text: owned(text), ..self }
     }
 
-    /// Draws and writes the file. Returns the work, and the time that went on drawing.
+    /// Draws and writes the file. Returns the counts of the work, and the time spent drawing.
+    ///
+    /// # Errors
+    ///
+    /// If the drawing fails or is cancelled, or if the file cannot be written.
     pub fn save(&self, schedule: &Schedule<'_>) -> Result<(Counts, Duration), Error> {
         let (mut counts, mut time, mut last) = (Counts::default(), Duration::ZERO, None);
         self.write(self.strips(schedule.threads()).into_iter().map(|strip| {
@@ -127,8 +148,11 @@ impl<'a> StillWriter<'a> {
         self.painter.background().0[3] == 255
     }
 
-    /// Whole rows of tiles, enough for this many threads, in the order of the file.
-    #[doc(hidden)]
+    /// Divides the picture into strips of whole rows of tiles, each with work for `threads`
+    /// threads, in the order of the file.
+    ///
+    /// To share a picture among processes, pass each strip through [`draw`](Self::draw) and
+    /// [`rows`](Self::rows) anywhere, and give the results to [`write`](Self::write) in this order.
     pub fn strips(&self, threads: usize) -> Vec<Area> {
         let view = self.renderer.view();
         let wanted = (TILES_PER_THREAD * threads).div_ceil(view.width().div_ceil(TILE_SIZE));
@@ -139,8 +163,11 @@ impl<'a> StillWriter<'a> {
         strips
     }
 
-    /// Draws a strip, and what its paint needs round it.
-    #[doc(hidden)]
+    /// Draws a strip, with the margin that painting it needs. The memory of `spare` is reused.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Schedule::render`].
     pub fn draw(
         &self,
         strip: Area,
@@ -151,8 +178,8 @@ impl<'a> StillWriter<'a> {
         schedule.render_over(self.renderer, strip.grown(margin), spare)
     }
 
-    /// A strip's rows, encoded for [`write`](Self::write).
-    #[doc(hidden)]
+    /// Encodes a strip of `image` for [`write`](Self::write). Only the same version of this crate
+    /// can write the bytes.
     pub fn rows(&self, image: &Image, strip: Area) -> Vec<u8> {
         if self.format != Format::Png {
             return npy::bytes(image, self.is_reversed());
@@ -170,8 +197,12 @@ impl<'a> StillWriter<'a> {
         bands.into_par_iter().map(encode).collect::<Vec<_>>().concat()
     }
 
-    /// Writes the rows of every strip, on a thread of its own, or else nothing.
-    #[doc(hidden)]
+    /// Writes the encoded strips on a thread of its own, while the iterator makes the next.
+    ///
+    /// # Errors
+    ///
+    /// The first error among the strips, or an [`Error`] if the file cannot be written. No file is
+    /// left in either case.
     pub fn write<E: From<Error>>(
         &self,
         strips: impl Iterator<Item = Result<Vec<u8>, E>>,

@@ -5,6 +5,10 @@ use flowtex_field::Voxels;
 /// Writes named arrays that share a grid as VTK image data, for ParaView.
 ///
 /// VTK keeps only one array of a name, so a name that is used again gets a number.
+///
+/// # Errors
+///
+/// If there is no array or their sizes differ, and those of writing to `out`.
 pub fn write_vti(out: &mut impl Write, arrays: &[(&str, &Voxels)]) -> io::Result<()> {
     let Some((_, grid)) = arrays
         .first()

@@ -31,6 +31,12 @@ impl Wrap {
 /// An array or a photograph as a texture, stretched over the view. Row 0 is at the smallest y.
 ///
 /// Each pixel takes the mean of the texels under it.
+///
+/// ```
+/// let texture = flowtex_raster::Bitmap::new(ndarray::array![[0.0, 1.0], [1.0, 0.0]])?;
+/// assert_eq!(texture.texels().dim(), (1, 2, 2));
+/// # Ok::<(), flowtex_raster::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Bitmap<'a> {
     values: CowArray<'a, f32, Ix3>,
@@ -46,11 +52,20 @@ const RUN: usize = 32;
 
 impl<'a> Bitmap<'a> {
     /// A grey texture from `[row, column]`, borrowed or owned.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`from_channels`](Self::from_channels).
     pub fn new(values: impl Into<CowArray<'a, f32, Ix2>>) -> Result<Self, Error> {
         Self::from_channels(values.into().insert_axis(Axis(0)))
     }
 
     /// A texture from `[channel, row, column]`: one channel, or red, green and blue from 0 to 1.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TextureShape`] if the array is empty or has another number of channels, and
+    /// [`Error::TextureValue`] for a value that is NaN or not below 10³⁰ in magnitude.
     pub fn from_channels(values: impl Into<CowArray<'a, f32, Ix3>>) -> Result<Self, Error> {
         let values = values.into();
         if values.is_empty() || ![1, 3].contains(&values.len_of(Axis(0))) {

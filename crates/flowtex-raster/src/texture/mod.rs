@@ -16,12 +16,44 @@ use crate::{Area, Error, Levels, View};
 use ndarray::{Array3, ArrayView2, ArrayViewMut2};
 use std::sync::Arc;
 
-/// A value for each pixel of a view, and for those around it.
+/// The input of a technique: a value for each pixel of a view, and for the pixels around it.
+///
+/// [`Noise`], [`Bitmap`] and [`texture_from_fn`] cover most needs. A value must depend only on the
+/// view and the pixel, since tiles are filled in any order and their margins overlap.
+///
+/// ```
+/// use flowtex_field::Window;
+/// use flowtex_raster::{Area, Error, Levels, Statistics, Texture, View};
+/// use ndarray::ArrayViewMut2;
+///
+/// /// Black and white columns, each one pixel wide.
+/// struct Stripes;
+///
+/// impl Texture for Stripes {
+///     fn fill(&self, _: &View, area: Area, _channel: usize, mut out: ArrayViewMut2<'_, f32>) {
+///         for ((_row, column), value) in out.indexed_iter_mut() {
+///             *value = (area.corner()[0] + column as i64).rem_euclid(2) as f32;
+///         }
+///     }
+///
+///     fn statistics(&self, _: &View) -> Result<Statistics, Error> {
+///         Ok(Statistics::new(Levels::new(0.5, 0.5), 1.0))
+///     }
+/// }
+///
+/// let view = View::new(Window::new(0.0, 3.0, 0.0, 1.0)?, 3, 1)?;
+/// assert_eq!(Stripes.to_array(&view)?, ndarray::array![[[0.0, 1.0, 0.0]]]);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait Texture: Send + Sync {
     /// Writes one channel of `area` into `out`, as `[row, column]`. Values must be finite.
     fn fill(&self, view: &View, area: Area, channel: usize, out: ArrayViewMut2<'_, f32>);
 
-    /// What contrast is predicted from. This is called first, so it also reports bad settings.
+    /// The mean, the deviation and the grain, from which a technique predicts its contrast.
+    ///
+    /// # Errors
+    ///
+    /// Whatever makes the texture unfit for this view. This is called before any `fill`.
     fn statistics(&self, view: &View) -> Result<Statistics, Error>;
 
     /// 1 for grey, 3 for colour.
@@ -36,6 +68,10 @@ pub trait Texture: Send + Sync {
     }
 
     /// The texture over the whole view, as `[channel, row, column]`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`statistics`](Self::statistics), and [`Error::TooLarge`] for a huge view.
     fn to_array(&self, view: &View) -> Result<Array3<f32>, Error> {
         self.statistics(view)?;
         let mut values = crate::image::allocate(view.area(), self.channels())?;

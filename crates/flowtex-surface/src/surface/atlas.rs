@@ -117,6 +117,10 @@ impl Atlas {
     }
 
     /// Lays out a value for each point of the surface as a field over the image, to colour it by.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Field`] unless there is one value for each point.
     pub fn scalar(&self, values: &[f64]) -> Result<GridScalar<'static>, Error> {
         if values.len() != self.points {
             return Err(Fault::ValueCount {

@@ -72,6 +72,12 @@ impl FilmWriter {
     }
 
     /// Saves finished pictures, which must all be of one size and depth.
+    ///
+    /// # Errors
+    ///
+    /// The first error among the pictures; or an [`Error`] if the format is not supported, the
+    /// frame rate is not from 0.1 to 240, the pictures differ in size, or the file cannot be
+    /// written.
     pub fn pictures<E: From<Error>>(
         &self,
         pictures: impl Iterator<Item = Result<Picture, E>>,
@@ -102,6 +108,11 @@ impl FilmWriter {
     }
 
     /// Saves raw intensities, in a `.npy`.
+    ///
+    /// # Errors
+    ///
+    /// The first error among the images; or an [`Error`] if the name does not end in `.npy`, the
+    /// images differ in size, or the file cannot be written.
     pub fn images<E: From<Error>>(
         &self,
         images: impl Iterator<Item = Result<Image, E>>,
