@@ -117,7 +117,8 @@ fn later_passes_keep_their_contrast_and_show_no_tiles() {
         let values = image.values();
         let ratio = deviation(values) / f64::from(image.levels().deviation());
         assert!((ratio - 1.0).abs() < 0.15, "{passes} passes, grain {grain}: {ratio}");
-        assert!((ratio - 1.0).abs() < 0.15, "{passes} passes, grain {grain}: {ratio}");
+        let offset = (mean(values) - f64::from(image.levels().mean())) / deviation(values);
+        assert!(offset.abs() < 0.05, "{passes} passes, grain {grain}: the mean is off by {offset}");
         let step = |at: usize| {
             deviation(
                 &(&values.slice(s![.., at..800;256]) - &values.slice(s![.., at + 1..800;256])),
