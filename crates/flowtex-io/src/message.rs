@@ -35,6 +35,7 @@ pub enum Setting {
     Stokes,
     Eigenvector,
     TensorOrder,
+    TensorKind,
     Rotate,
     Mask,
     MaskBelow,
@@ -53,7 +54,7 @@ named!(Setting, "setting", {
     Frame => "frame", Orientation => "orientation", Stokes => "stokes",
     Eigenvector => "eigenvector", TensorOrder => "tensor_order", Rotate => "rotate", Mask => "mask",
     MaskBelow => "mask_below", Strict => "strict", Coordinates => "coords",
-    Resolution => "resolution",
+    Resolution => "resolution", TensorKind => "tensor_kind",
 });
 
 impl Setting {

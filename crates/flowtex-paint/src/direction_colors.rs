@@ -2,6 +2,8 @@ use std::sync::Arc;
 
 use flowtex_field::ScalarField;
 
+use crate::{Color, Depth, Picture};
+
 /// The colouring of diffusion MRI by a direction in space: red, green and blue are the absolute
 /// values of its three components. Anisotropy usually sets the brightness.
 ///
@@ -68,6 +70,17 @@ impl<'a> DirectionColors<'a> {
             ([0.0; 3], 0.0)
         })
     }
+}
+
+/// The whole cube of colours, which directions and their streaks nearly fill.
+pub(crate) fn swatch() -> Picture {
+    const STEPS: usize = 16;
+    let mut swatch = Picture::filled(STEPS * STEPS, STEPS, Depth::Eight, Color::BLACK);
+    for (red, green, blue) in ndarray::indices((STEPS, STEPS, STEPS)) {
+        let [r, g, b] = [red, green, blue].map(|step| step as f32 / (STEPS - 1) as f32);
+        swatch.set(red * STEPS + green, blue, [r, g, b, 1.0]);
+    }
+    swatch
 }
 
 impl std::fmt::Debug for DirectionColors<'_> {

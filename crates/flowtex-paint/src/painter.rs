@@ -99,6 +99,9 @@ impl<'a> Painter<'a> {
 
     /// Every colour with every tone, to choose a palette from.
     pub fn swatch(&self) -> Picture {
+        if self.paint.direction_colors.is_some() {
+            return crate::direction_colors::swatch();
+        }
         let ramps: Vec<_> = self.ramps[..(self.ramps.len() - 1).max(1)].iter().step_by(4).collect();
         let mut swatch = Picture::filled(64, ramps.len(), Depth::Eight, Color::TRANSPARENT);
         for (row, column) in ndarray::indices((ramps.len(), 64)) {

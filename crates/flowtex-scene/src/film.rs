@@ -144,6 +144,11 @@ impl Movement {
         let steps = Arc::new(Steps::find(&options.source)?);
         let flow = Arc::new(steps.series(|input| Ok(input.field()))?);
         let scene = Scene::new(steps.first()?, options.look)?;
+        if scene.look().finish.is_rgb(scene.input()) {
+            return Err(Error::usage(
+                "`color=rgb` would follow the first time step alone; choose another `color`",
+            ));
+        }
         let streaks = &scene.look().streaks;
         let advection = Advection::new(frames, flow.span())
             .pace(self.pace)

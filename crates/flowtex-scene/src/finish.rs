@@ -8,9 +8,14 @@ settings! {
     /// Contrast, colour and the legend.
     pub struct Finish("Colour") {
         /// What to colour by: speed, direction, vorticity, divergence, none, a tensor's anisotropy or
-        /// sign, or a variable of any input [default: speed]
+        /// sign, rgb for the direction in space, or a variable of any input [default: speed, or rgb for
+        /// the fibres of a scan]
         #[setting(placeholder("NAME"))]
         pub color: Option<String>,
+        /// With `color=rgb`, a variable from 0 to 1 that dims the colours, or none [default: a
+        /// variable called FA, or a tensor's fractional anisotropy]
+        #[setting(placeholder("NAME"))]
+        pub brightness: Option<String>,
         /// The run of colours [default: viridis]
         #[setting(placeholder("NAME"))]
         pub colormap: Option<Colormap>,
@@ -70,12 +75,11 @@ impl std::fmt::Debug for Canvas {
 impl Finish {
     /// The colouring, which is by `usual` unless another is asked for.
     pub fn coloring(&self, input: &Input, usual: &str) -> Result<Option<Coloring<'static>>> {
-        let shapes_color = self.colormap.is_some()
-            || self.reverse
-            || self.color_scale.is_some()
-            || self.color_range.is_some();
+        if self.is_rgb(input) {
+            return Ok(None);
+        }
         let coloring = match self.color.as_deref().unwrap_or(usual) {
-            "none" if shapes_color => {
+            "none" if self.shapes_color() => {
                 return Err(Error::usage(
                     "a colour map, scale or range needs something to colour by; add `color=speed`",
                 ));
@@ -96,14 +100,24 @@ impl Finish {
         Ok(Some(self.shaped(coloring)))
     }
 
+    pub(crate) fn shapes_color(&self) -> bool {
+        self.colormap.is_some()
+            || self.reverse
+            || self.color_scale.is_some()
+            || self.color_range.is_some()
+    }
+
     /// The paint for a surface or a volume. `coloring` holds its scalar.
     pub(crate) fn in_space(
         &self,
         coloring: Coloring<'static>,
         view: &View,
     ) -> Result<Painter<'static>> {
-        if self.relief.is_some() || self.color.as_deref() == Some("direction") {
-            return Err(Error::usage("`relief` and `color=direction` are for pictures of a plane"));
+        let is_by_direction = matches!(self.color.as_deref(), Some("direction" | "rgb"));
+        if self.relief.is_some() || self.brightness.is_some() || is_by_direction {
+            return Err(Error::usage(
+                "`relief`, `brightness`, `color=direction` and `color=rgb` are for pictures of a plane",
+            ));
         }
         let coloring = self.shaped(coloring).label(self.variable().unwrap_or("speed"), "");
         let is_colored = self.color.as_deref() != Some("none");
@@ -141,7 +155,7 @@ impl Finish {
 
     /// The variable to colour by, unless the colour comes from the vectors.
     pub fn variable(&self) -> Option<&str> {
-        self.color.as_deref().filter(|name| !["speed", "direction", "none"].contains(name))
+        self.color.as_deref().filter(|name| !["speed", "direction", "rgb", "none"].contains(name))
     }
 
     /// Pale streaks to draw glyphs over. On a middle grey, the middle of a colour map would be lost.
@@ -172,7 +186,15 @@ impl Finish {
         coloring: Option<Coloring<'static>>,
         view: &View,
     ) -> Result<Canvas> {
-        let paint = self.paint().coloring(coloring).smooth_edges(input.field());
+        let paint = match self.direction_colors(input)? {
+            // The colours fade to black with the anisotropy, so a mask should be black too.
+            Some(colors) => self
+                .paint()
+                .direction_colors(colors)
+                .background(self.background.unwrap_or(Color::BLACK)),
+            None => self.paint().coloring(coloring),
+        };
+        let paint = paint.smooth_edges(input.field());
         let legend = self.legend.then(|| {
             let [x, y] = input.reading().map_or(["x", "y"], |reading| reading.axes());
             let legend = Legend::new().axes(x, y).title(self.title.as_deref().unwrap_or(""));

@@ -17,6 +17,7 @@
 mod art;
 mod detail;
 mod error;
+mod fibers;
 mod film;
 mod findings;
 mod finish;

@@ -73,15 +73,17 @@ impl Packing {
         if shape == Shape::Arrow && !field.is_signed() {
             return Err(Error::usage("arrows need vectors with a sign; use `shape=ellipse`"));
         }
+        let directions = scene.look().finish.direction_colors(scene.input())?;
         let mut glyphs = Glyphs::new(scene.view()).outline(Color([20, 20, 30, 190]));
         for (_, ellipse) in samples.with_copies() {
             let (center, [u, v]) = (ellipse.center(), field.at(ellipse.center()));
             let position = colors
                 .map(|(scalar, key)| (key, key.position(scalar.at(center))))
                 .filter(|(_, at)| !at.is_nan());
-            let [r, g, b] = position.map_or([235; 3], |(key, at)| {
-                key.color(at).map(|channel| (255.0 * channel).round() as u8)
-            });
+            let by_direction = directions.as_ref().and_then(|colors| colors.at(center));
+            let color = by_direction.or(position.map(|(key, at)| key.color(at)));
+            let [r, g, b] =
+                color.map_or([235; 3], |color| color.map(|c| (255.0 * c).round() as u8));
             // Still water points no way, and gets a dot.
             let (shape, semi_axes, angle) = match shape {
                 Shape::Arrow if u == 0.0 && v == 0.0 => {

@@ -89,6 +89,10 @@ settings! {
         /// The order of a tensor's six components
         #[setting(placeholder("ORDER"))]
         pub tensor_order: Option<TensorOrder>,
+        /// What a tensor measures, which decides how its eigenvalues become ellipses [default: by its
+        /// units, name, format or values]
+        #[setting(placeholder("KIND"))]
+        pub tensor_kind: Option<flowtex::field::TensorKind>,
         /// Turn every vector anticlockwise; 90 gives the magnetic field from `stokes`
         #[setting(placeholder("DEGREES"))]
         pub rotate: Option<f64>,
@@ -165,6 +169,7 @@ impl Source {
             ("stokes", self.stokes.is_some()),
             ("eigenvector", self.eigenvector.is_some()),
             ("tensor_order", self.tensor_order.is_some()),
+            ("tensor_kind", self.tensor_kind.is_some()),
             ("rotate", self.rotate.is_some()),
         ];
         if let Some((name, _)) = planar.iter().find(|(_, is_set)| *is_set) {
@@ -207,6 +212,7 @@ impl Source {
             .stokes(self.stokes)
             .eigenvector(self.eigenvector)
             .tensor_order(self.tensor_order)
+            .tensor_kind(self.tensor_kind)
             .rotate(self.rotate)
             .mask(self.mask.as_deref())
             .mask_below(self.mask_below)

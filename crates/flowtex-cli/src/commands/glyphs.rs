@@ -80,6 +80,8 @@ impl Glyphs {
         )?;
         let background = finish.background.unwrap_or(if self.over_lic {
             Color::TRANSPARENT
+        } else if canvas.painter().direction_colors().is_some() {
+            Color::BLACK
         } else {
             Color::WHITE
         });

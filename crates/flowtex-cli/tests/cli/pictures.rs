@@ -142,3 +142,43 @@ fn surfaces_and_volumes_take_a_legend() {
     }
     desk.refuses("surface flow.npy --legend -o a.glb", 2, "--legend is for .png");
 }
+
+#[test]
+fn the_kind_of_a_tensor_comes_from_its_name_or_its_values_and_is_said() {
+    let desk = Desk::new();
+    // A tension everywhere, but for a strip that is slightly compressed.
+    let tensors = Array4::from_shape_fn((40, 40, 2, 2), |(_, column, i, j)| {
+        f32::from(i == j) * if column < 8 { -0.1 } else { 1.0 }
+    });
+    for name in ["stress", "t"] {
+        put_array(&desk, &format!("{name}.npy"), tensors.clone().into_dyn());
+    }
+    let cases = [
+        ("stress.npy --tensor stress", true, "a stress tensor, because its name"),
+        ("t.npy --tensor t", false, "a diffusion tensor, because no eigenvalue"),
+        ("t.npy --tensor t --tensor-kind stress", true, ""),
+    ];
+    for (input, fills_strip, note) in cases {
+        let notes = desk.run(&format!("glyphs {input} --size 200 -o a.csv")).err;
+        let table = String::from_utf8(desk.bytes("a.csv")).unwrap();
+        let mut xs = table.lines().filter_map(|line| line.split(',').next()?.parse::<f64>().ok());
+        assert!(notes.contains(note) && xs.any(|x| x < 7.0) == fills_strip, "{input}: {notes}");
+    }
+}
+
+#[test]
+fn the_component_across_a_slice_shows_in_the_colour_of_a_direction() {
+    let desk = Desk::new();
+    let fibers = Array4::from_shape_fn((6, 6, 6, 3), |(_, _, column, axis)| {
+        [0.6, 0.0, 0.8][axis] * if column % 2 == 0 { 1.0 } else { -1.0 }
+    });
+    put_array(&desk, "fibers.npy", fibers.into_dyn());
+    put_array(&desk, "dti_FA.npy", ArrayD::from_elem(vec![6, 6, 6], 0.5));
+    let line =
+        "render fibers.npy dti_FA.npy --vectors fibers --slice z=2 --orientation --color rgb";
+    let notes = desk.run(&format!("{line} --strength 0 --size 30 -o a.png")).err;
+    let is_near = |pixel: &[u8]| pixel.iter().zip([77, 0, 102]).all(|(a, b)| a.abs_diff(b) <= 1);
+    assert!(
+        notes.contains("dti_FA sets the brightness") && desk.png("a.png").1.chunks(3).all(is_near)
+    );
+}

@@ -60,7 +60,7 @@ impl Loader<'_, '_> {
         }
     }
 
-    fn load(&self, part: &Part<'_>) -> Result<Values> {
+    pub(super) fn load(&self, part: &Part<'_>) -> Result<Values> {
         let screen = |values: &mut Values| {
             screening::drop_sentinels(self.record, &part.variable.name, values)
         };

@@ -5,6 +5,7 @@
 
 mod algebra;
 mod block;
+mod directions;
 mod geometry;
 mod layer;
 mod masked;

@@ -74,6 +74,14 @@ pub(crate) fn scalar(
     Ok((geometry.scalar(values.remove(0))?, geometry.bounds()))
 }
 
+/// The absolute x, y and z of the directions, and for a tensor its fractional anisotropy.
+pub(crate) fn directions(plan: &Plan<'_>, record: &Record) -> Outcome<Vec<Arc<dyn ScalarField>>> {
+    let geometry = geometry(&plan.site, record)?;
+    let values = blended(&plan.site, |layer| Loader { plan, record, layer }.directions())?;
+    let scalars = values.into_iter().map(|values| geometry.scalar((geometry.arrange)(values)));
+    Ok(scalars.collect::<Result<Vec<_>>>()?)
+}
+
 /// The geometry, and the plan's values in its order.
 fn arranged(plan: &Plan<'_>, record: &Record) -> Outcome<(Geometry, Vec<Values>)> {
     let geometry = geometry(&plan.site, record)?;

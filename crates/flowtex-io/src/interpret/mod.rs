@@ -26,6 +26,7 @@ mod sites;
 mod stacks;
 mod staggering;
 mod steps;
+pub(crate) mod tensor_kind;
 mod tensors;
 pub(crate) mod time;
 mod turns;

@@ -49,6 +49,7 @@ pub(super) fn quantity<'d>(
     };
     let eigenvector = selection.eigenvector.unwrap_or_default();
     if !selection.is_metric {
+        context.uses(Setting::TensorKind);
         let evidence =
             if selection.eigenvector.is_some() { Evidence::Given } else { Evidence::Assumed };
         let name = &subject.first.name;

@@ -22,6 +22,11 @@ pub(super) fn check(context: &Context<'_, '_>, goal: Goal) -> Outcome<()> {
             "the grid, the axes and east and north all agree here",
         ),
         (Setting::Stokes, selection.stokes.is_some(), "the field is not made of Q and U"),
+        (
+            Setting::TensorKind,
+            selection.tensor_kind.is_some(),
+            "the field is not a stress or a diffusivity",
+        ),
         (Setting::AngleUnit, selection.angle_unit.is_some(), "no angle lacks units"),
         (Setting::Geographic, selection.geographic, "the grid is polar"),
         (Setting::Slice, selection.slice.is_some(), "nothing is cut"),

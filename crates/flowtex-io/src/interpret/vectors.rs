@@ -66,6 +66,7 @@ pub(super) fn quantity<'d>(
     let shown = basis.shown(&placement.site.section);
     let is_needed = |slot: usize| {
         goal == Goal::Space
+            || context.selection.reads_across
             || basis.turn.as_ref().is_some_and(Turn::is_spatial)
             || shown.iter().any(|row| row[slot].abs() > 1e-9)
     };

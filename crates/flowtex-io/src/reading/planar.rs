@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use flowtex_field::{Domain, ScalarField, TensorField, VectorField, Window};
 use flowtex_geo::Projection;
+use flowtex_paint::DirectionColors;
 
 use super::steps::FurtherDimension;
 use crate::assemble::picture;
@@ -13,7 +14,7 @@ use crate::conventions;
 use crate::dataset::{Dataset, Variable};
 use crate::error::{Error, Outcome, refuse};
 use crate::interpret::{self, Goal, Interpreted, Precedent};
-use crate::interpretation::Interpretation;
+use crate::interpretation::{Interpretation, Quantity};
 use crate::message::Setting;
 use crate::selection::{Plane, Selection};
 
@@ -63,12 +64,25 @@ impl Dataset {
             let Interpreted { plan, names, units, labels, precedent } =
                 interpret::field(context, Goal::Picture)?;
             let picture::Vectors { field, tensors, grid } = picture::vectors(&plan, record)?;
+            let variable = plan.quantity.first().variable;
+            let tensors = tensors.map(|tensors| match selection.is_metric {
+                true => tensors,
+                false => {
+                    interpret::tensor_kind::settle(tensors, variable, selection.tensor_kind, record)
+                }
+            });
+            let is_cartesian = plan.site.projection.is_none() && plan.basis.turn.is_none();
+            let is_directed = matches!(
+                plan.quantity,
+                Quantity::Vector { .. } | Quantity::Tensor { is_metric: false, .. }
+            );
             let section = plan.site.section;
             let slice = section.cut.map(|position| (section.plane, position));
             let interpretation = record.interpretation();
             Ok(Reading {
                 field,
                 tensors,
+                has_direction_in_space: is_cartesian && is_directed,
                 names,
                 units,
                 precedent,
@@ -103,6 +117,29 @@ impl Dataset {
             }
             let interpretation = record.interpretation();
             Ok(ScalarReading { field, name: names, units, notes: interpretation.sentences(), interpretation })
+        })
+    }
+
+    /// Reads the direction in space of the field of `beside`, with the component across its plane,
+    /// as red, green and blue. A tensor gives its principal eigenvector, and its fractional
+    /// anisotropy sets the brightness.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read), and if the field is not made of Cartesian vectors or tensors.
+    pub fn read_direction_colors(
+        &self,
+        beside: &Reading,
+    ) -> Result<DirectionColors<'static>, Error> {
+        let selection = Selection { reads_across: true, ..beside.selection.clone() };
+        self.work(&selection, |context, record| {
+            let plan = interpret::field(context, Goal::Picture)?.plan;
+            let scalars = picture::directions(&plan, record)?;
+            let colors = DirectionColors::new([0, 1, 2].map(|axis| scalars[axis].clone()));
+            Ok(match scalars.get(3) {
+                Some(anisotropy) => colors.brightness(anisotropy.clone()),
+                None => colors,
+            })
         })
     }
 
@@ -149,6 +186,7 @@ fn covers_alike(scalar: &Variable, own: Window, other: Window, domain: Domain) -
 pub struct Reading {
     field: Arc<dyn VectorField>,
     tensors: Option<TensorField<'static>>,
+    has_direction_in_space: bool,
     names: String,
     units: String,
     precedent: Precedent,
@@ -173,6 +211,12 @@ impl Reading {
     /// The tensors, if the field is one of their eigenvectors.
     pub fn tensors(&self) -> Option<TensorField<'static>> {
         self.tensors.clone()
+    }
+
+    /// Whether the field is made of Cartesian vectors or tensors, which
+    /// [`Dataset::read_direction_colors`] can colour.
+    pub fn has_direction_in_space(&self) -> bool {
+        self.has_direction_in_space
     }
 
     /// The variables that the field is made of.

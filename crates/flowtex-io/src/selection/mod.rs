@@ -40,6 +40,9 @@ pub struct Selection {
     pub(crate) stokes: Option<Stokes>,
     pub(crate) eigenvector: Option<Eigenvector>,
     pub(crate) tensor_order: Option<TensorOrder>,
+    pub(crate) tensor_kind: Option<flowtex_field::TensorKind>,
+    /// Whether a picture also reads the component across its plane.
+    pub(crate) reads_across: bool,
     pub(crate) rotation: Option<f64>,
     pub(crate) mask: Option<String>,
     pub(crate) mask_below: Option<f64>,
@@ -102,6 +105,8 @@ impl Selection {
         eigenvector(Eigenvector) => eigenvector;
         /// Gives the order of a tensor's six components.
         tensor_order(TensorOrder) => tensor_order;
+        /// Says what a tensor measures, which decides the shape of its ellipses.
+        tensor_kind(flowtex_field::TensorKind) => tensor_kind;
         /// Turns every vector anticlockwise by this many degrees.
         rotate(f64) => rotation;
     }

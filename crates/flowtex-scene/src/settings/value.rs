@@ -215,6 +215,7 @@ choices! {
     flowtex::io::Plane,
     flowtex::io::Stokes,
     flowtex::io::TensorOrder,
+    flowtex::field::TensorKind,
     flowtex::lic::Quality,
     flowtex::lic::SeedOrder,
     flowtex::ode::Continuation,
