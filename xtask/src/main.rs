@@ -22,7 +22,10 @@ enum Task {
         tables: Vec<bench::Section>,
     },
     /// Print our figures beside the papers', for docs/papers.md
-    Papers,
+    Papers {
+        /// The tables to print [default: all]
+        tables: Vec<papers::Section>,
+    },
     /// Redraw the pictures in docs/gallery, by the commands that the docs give for them
     Gallery,
     /// Remake the built-in coastlines from the unpacked npm package world-atlas 2.0.2
@@ -50,7 +53,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench { tables } => bench::run(&tables),
-        Task::Papers => papers::run(),
+        Task::Papers { tables } => papers::run(&tables),
         Task::Gallery => gallery::run(),
         Task::Coastlines { atlas } => coastlines::run(&atlas),
         Task::Layers => layers::run(),
