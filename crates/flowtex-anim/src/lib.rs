@@ -30,6 +30,8 @@ mod zoom;
 
 pub use advection::Advection;
 pub use anchored::AnchoredNoise;
+#[doc(inline)]
+pub use flowtex_raster::Drift;
 pub use loops::{Loop, Motion};
 pub use uflic::Uflic;
 pub use zoom::Zoom;

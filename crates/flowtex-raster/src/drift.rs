@@ -1,4 +1,5 @@
 use flowtex_field::VectorField;
+use flowtex_ode::batch::Midpoint;
 use ndarray::Array2;
 use rayon::prelude::*;
 
@@ -13,6 +14,10 @@ const FURTHEST: f64 = 64.0;
 
 impl Drift {
     /// The drift in a steady field over `duration`, by the midpoint rule. Gaps stand still.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if the view has more than 2²⁷ pixels.
     pub fn new(field: &dyn VectorField, view: &View, duration: f64) -> Result<Self, Error> {
         let ([width, height], domain) = (view.area().size(), field.domain());
         if width.saturating_mul(height) > Image::MAX_VALUES / 8 {
@@ -35,7 +40,8 @@ impl Drift {
             }
         });
         let straight = Self(straight);
-        Ok(straight.map(|at, [x, y]| straight.at([at[0] - x / 2.0, at[1] - y / 2.0])))
+        // A step back in time finds where the contents of each pixel have come from.
+        Ok(straight.map(|at, first| Midpoint::new(at, first, -1.0, |at| straight.at(at)).slope))
     }
 
     /// This drift, followed by another.
@@ -54,7 +60,6 @@ impl Drift {
 
     /// The drift of one pixel.
     #[inline]
-    #[doc(hidden)]
     pub fn at_pixel(&self, [column, row]: [i64; 2]) -> [f32; 2] {
         let within = |index: i64, len: usize| index.clamp(0, len as i64 - 1) as usize;
         self.0[[within(row, self.0.nrows()), within(column, self.0.ncols())]]

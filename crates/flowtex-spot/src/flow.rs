@@ -1,6 +1,7 @@
 //! The direction and the size of the spots over a tile and its margin.
 
 use flowtex_field::VectorField;
+use flowtex_ode::batch::Midpoint;
 use flowtex_raster::{Area, View};
 
 use crate::footprint::Piece;
@@ -89,13 +90,10 @@ impl Flow {
         for sign in [-1.0, 1.0] {
             let mut piece = middle;
             for index in 1..=steps {
-                let from = piece.center;
-                let ahead = |[x, y]: [f32; 2], share: f32| {
-                    [from[0] + sign * share * step * x, from[1] + sign * share * step * y]
-                };
-                let halfway = self.heading(ahead(piece.direction, 0.5), piece.direction);
-                piece.center = ahead(halfway, 1.0);
-                piece.direction = self.heading(piece.center, halfway);
+                let slope = |point| self.heading(point, piece.direction);
+                let midpoint = Midpoint::new(piece.center, piece.direction, sign * step, slope);
+                piece.center = midpoint.end();
+                piece.direction = self.heading(piece.center, midpoint.slope);
                 piece.part = Some([sign * index as f32 * step, step]);
                 pieces.push(piece);
             }

@@ -23,6 +23,7 @@ mod example;
 mod noise;
 mod opacity;
 mod surface;
+mod threads;
 mod vector;
 mod volume;
 

@@ -1,22 +1,57 @@
 //! Noise that fills space, so that it has no seams.
 
+use flowtex_field::check_range;
+use flowtex_kernel::Cut;
 use flowtex_raster::{Levels, hash};
 use flowtex_simd::prelude::*;
 use flowtex_simd::{f32x16, i32x16};
 
-/// Cubes of one unit, uniform about zero; or droplets on zero, one in each larger cube.
+use crate::Error;
+
+/// The choice of noise, as the settings of a technique hold it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Texture {
+    pub seed: u64,
+    pub grain: Option<f64>,
+    pub spacing: Option<f64>,
+}
+
+impl Texture {
+    pub(crate) fn checked(&self) -> Result<Solid, Error> {
+        check_range("grain", self.grain.unwrap_or(1.0), 1.0, 64.0)?;
+        let noise = self.solid();
+        if let Some(spacing) = self.spacing {
+            check_range("spacing", spacing, noise.grain.into(), 100.0)?;
+        }
+        Ok(noise)
+    }
+
+    pub(crate) fn solid(&self) -> Solid {
+        let usual_grain = if self.spacing.is_some() { DROPLET_DIAMETER } else { 1.0 };
+        Solid {
+            key: hash([0, 0], self.seed),
+            grain: self.grain.unwrap_or(usual_grain) as f32,
+            spacing: self.spacing.map(|spacing| spacing as f32),
+        }
+    }
+}
+
+/// Cubes, uniform about zero; or droplets on zero, one in each larger cube.
 #[derive(Clone, Copy)]
 pub(crate) struct Solid {
     key: u32,
+    /// The side of a cube, or the diameter of a droplet.
+    grain: f32,
     /// The distance between droplets, if the noise is sparse.
-    pub spacing: Option<f32>,
+    spacing: Option<f32>,
 }
 
-const DROPLET_RADIUS: f32 = 1.5;
+const DROPLET_DIAMETER: f64 = 3.0;
 
 impl Solid {
-    pub(crate) fn new(seed: u64, spacing: Option<f32>) -> Self {
-        Self { key: hash([0, 0], seed), spacing }
+    /// How a kernel that the end of its line cuts short is made up for.
+    pub(crate) fn cut(&self) -> Cut {
+        if self.spacing.is_some() { Cut::KeepMean } else { Cut::KeepVariance }
     }
 
     #[inline(always)]
@@ -27,9 +62,14 @@ impl Solid {
         mix(mix(bits, 0xc2b2_ae35), 0x27d4_eb2f)
     }
 
-    /// [`at`](Self::at) in each lane, for noise that is not sparse.
+    /// [`at`](Self::at) in each lane.
     #[inline(always)]
-    pub(crate) fn cubes<S: Simd>(&self, [x, y, z]: [f32x16<S>; 3]) -> f32x16<S> {
+    pub(crate) fn in_lanes<S: Simd>(&self, [x, y, z]: [f32x16<S>; 3]) -> f32x16<S> {
+        if self.spacing.is_some() {
+            return f32x16::from_fn(x.simd, |lane| self.at([x[lane], y[lane], z[lane]]));
+        }
+        let per_grain = self.grain.recip();
+        let [x, y, z] = [x * per_grain, y * per_grain, z * per_grain];
         let (y, z) = (y.to_int::<i32x16<S>>().to_array(), z.to_int::<i32x16<S>>().to_array());
         let mut bits = x.to_int::<i32x16<S>>().to_array();
         for (lane, bits) in bits.iter_mut().enumerate() {
@@ -42,53 +82,36 @@ impl Solid {
     #[inline(always)]
     pub(crate) fn at(&self, [x, y, z]: [f32; 3]) -> f32 {
         let Some(spacing) = self.spacing else {
-            return self.bits([x as u32, y as u32, z as u32]) as i32 as f32 / 4_294_967_296.0;
+            let cell = [x, y, z].map(|position| (position * self.grain.recip()) as u32);
+            return self.bits(cell) as i32 as f32 / 4_294_967_296.0;
         };
         let cell = [(x / spacing) as u32, (y / spacing) as u32, (z / spacing) as u32];
+        let radius = self.grain / 2.0;
         let (bits, mut square) = (self.bits(cell), 0.0);
         for (axis, position) in [x, y, z].into_iter().enumerate() {
-            let within = DROPLET_RADIUS
-                + (bits >> (2 + 10 * axis) & 1023) as f32 / 1023.0
-                    * (spacing - 2.0 * DROPLET_RADIUS);
+            let within = radius
+                + (bits >> (2 + 10 * axis) & 1023) as f32 / 1023.0 * (spacing - 2.0 * radius);
             square += (position - cell[axis] as f32 * spacing - within).powi(2);
         }
-        (1.0 - square / (DROPLET_RADIUS * DROPLET_RADIUS)).max(0.0)
+        (1.0 - square / (radius * radius)).max(0.0)
     }
 
     /// What is added to the noise, and the levels after a streak of `length`.
     pub(crate) fn levels(&self, length: f64) -> (f32, Levels) {
         match self.spacing {
-            None => (0.5, Levels::new(0.5, (0.9 / 12.0 / length).sqrt() as f32)),
+            None => (
+                0.5,
+                Levels::new(
+                    0.5,
+                    ((0.9 * f64::from(self.grain) / length).min(1.0) / 12.0).sqrt() as f32,
+                ),
+            ),
             // The streak of a droplet is at most this bright, and is to be white.
             Some(_) => (
                 0.0,
-                Levels::new(0.0, 0.2 * 4.0 / 3.0 * DROPLET_RADIUS / length as f32)
+                Levels::new(0.0, 0.2 * (2.0 / 3.0 * self.grain / length as f32).min(1.0))
                     .bounded(0.0, 1.0),
             ),
         }
     }
-}
-
-/// A line's weight at the square of its distance from a texel's centre.
-#[inline(always)]
-pub(crate) fn nearness(square: f32) -> f32 {
-    (1.0 - square * (1.0 / 0.6)).max(0.1).powi(8)
-}
-
-/// Every number below `count` once, in an order that jumps about.
-pub(crate) fn scattered(count: usize) -> impl Iterator<Item = usize> {
-    let gcd = |mut a: usize, mut b: usize| {
-        while b > 0 {
-            (a, b) = (b, a % b);
-        }
-        a
-    };
-    let stride = ((0.618_034 * count as f64) as usize..=count)
-        .find(|&stride| gcd(stride, count) == 1)
-        .unwrap_or(1);
-    (0..count).scan(0, move |at, _| {
-        *at += stride;
-        *at -= if *at >= count { count } else { 0 };
-        Some(*at)
-    })
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use flowtex_field::{Voxels, Window, from_fn};
+use flowtex_lic::Quality;
 use flowtex_raster::View;
 use flowtex_surface::{Atlas, Camera, Error, Surface, SurfaceLic, VolumeLic};
 use flowtex_testkit::{correlation, deviation, direction_error, mean, shifted_correlation};
@@ -183,5 +184,44 @@ fn the_fast_method_follows_the_exact_one_within_its_region() {
             .unwrap_err()
             .to_string()
             .contains("1024 on the longest side")
+    );
+}
+
+#[test]
+fn a_higher_quality_is_closer_to_exact_lic_in_a_volume() {
+    let flow = helix(30);
+    let lic = VolumeLic::new().length(10.0);
+    let exact = lic.clone().exact(true).render(&flow).unwrap();
+    let fidelity = |&quality| {
+        correlation(lic.clone().quality(quality).render(&flow).unwrap().values(), exact.values())
+    };
+    let fidelities: Vec<f64> = Quality::ALL.iter().map(fidelity).collect();
+    assert!(fidelities.is_sorted_by(|a, b| a + 0.01 < *b), "{fidelities:?}");
+    assert_eq!(lic.clone().threads(1).render(&flow), lic.threads(3).render(&flow));
+}
+
+#[test]
+fn a_surface_takes_a_quality_a_texture_and_threads() {
+    let points = vec![[0.0; 3], [1.0, 0.0, 0.0], [1.0, 1.0, 0.4], [0.0, 1.0, 0.4]];
+    let surface = Surface::new(points, [[0, 1, 2, 3]]).unwrap();
+    let draw =
+        |lic: SurfaceLic| lic.length(20.0).resolution(400).render(&surface, &[[1.0, 0.3, 0.12]; 4]);
+    let texels = |lic| draw(lic).unwrap().image().values().to_owned();
+    let [draft, standard, high] = [Quality::Draft, Quality::Standard, Quality::High]
+        .map(|quality| texels(SurfaceLic::new().quality(quality)));
+    assert!(correlation(&draft, &high) + 0.005 < correlation(&standard, &high));
+    assert_eq!(
+        texels(SurfaceLic::new().threads(3)).mapv(f32::to_bits),
+        standard.mapv(f32::to_bits)
+    );
+
+    let coarse = draw(SurfaceLic::new().grain(4.0)).unwrap();
+    let contrast = deviation(coarse.image().values());
+    assert!((contrast / f64::from(coarse.image().levels().deviation()) - 1.0).abs() < 0.15);
+    assert!(contrast > 1.6 * deviation(&standard));
+    let sparse = texels(SurfaceLic::new().sparse(10.0));
+    assert!((0.001..0.02).contains(&mean(&sparse)), "{}", mean(&sparse));
+    assert!(
+        draw(SurfaceLic::new().grain(8.0).sparse(5.0)).unwrap_err().to_string().contains("spacing")
     );
 }

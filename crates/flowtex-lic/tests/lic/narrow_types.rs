@@ -77,7 +77,10 @@ fn no_line_steps_over_a_small_eddy() {
             let outside = outside.filter(|&(_, at)| distance(at) > radius + 3.0);
             let leaked = outside.fold(0.0_f32, |most, (value, _)| most.max(*value));
             // A line across the core would read twice this many of its texels, among 40.
-            assert!(f64::from(leaked) < (radius - 1.5) / 40.0, "{radius} px at {quality}: {leaked}");
+            assert!(
+                f64::from(leaked) < (radius - 1.5) / 40.0,
+                "{radius} px at {quality}: {leaked}"
+            );
         }
     }
 }

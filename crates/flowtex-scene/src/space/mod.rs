@@ -28,6 +28,11 @@ settings! {
         pub length: Option<f64>,
         /// The shape of a streak, as for render [default: box]
         pub kernel: Option<Kernel>,
+        /// Trades speed for smooth streaks [default: standard]
+        pub quality: Option<Quality>,
+        /// The size of a cell of noise or of a droplet, in texels or voxels [default: 1, or 3]
+        #[setting(placeholder("SIZE"))]
+        pub grain: Option<f64>,
         /// The seed of the noise [default: 0]
         #[setting(placeholder("N"))]
         pub seed: u64,

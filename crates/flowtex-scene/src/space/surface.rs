@@ -17,6 +17,9 @@ settings! {
         /// Texels along the diagonal of the surface [default: the picture's width]
         #[setting(placeholder("N"))]
         pub resolution: Option<usize>,
+        /// Smear droplets this many texels apart, in place of dense noise
+        #[setting(placeholder("TEXELS"))]
+        pub spacing: Option<f64>,
     }
     groups {
         /// The streaks, the camera and the colour.
@@ -86,6 +89,9 @@ impl SurfaceLook {
             .length(self.space.length.unwrap_or(DEFAULT_LENGTH))
             .kernel(self.space.kernel.clone().unwrap_or_default())
             .seed(self.space.seed)
+            .sparse(self.spacing)
+            .grain(self.space.grain)
+            .quality(self.space.quality.unwrap_or_default())
             .resolution(self.resolution.unwrap_or(self.space.pixels()[0]));
         lic.render(&input.surface, &input.vectors).map_err(|cause| blame(&input.name, cause))
     }

@@ -170,8 +170,12 @@ impl VolumeLook {
         VolumeLic::new()
             .length(length)
             .kernel(self.space.kernel.clone().unwrap_or_default())
-            .sparse(self.spacing.or_else(|| is_sparse.then(|| usual_spacing(length))))
+            .sparse(self.spacing.or_else(|| {
+                is_sparse.then(|| usual_spacing(length).max(self.space.grain.unwrap_or(0.0)))
+            }))
             .seed(self.space.seed)
+            .grain(self.space.grain)
+            .quality(self.space.quality.unwrap_or_default())
             .exact(self.method == Some(VolumeMethod::Exact))
     }
 

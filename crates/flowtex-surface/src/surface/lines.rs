@@ -5,11 +5,13 @@
 
 use std::ops::Range;
 
+use flowtex_lines::engine::WeightedSum;
+use flowtex_ode::batch::Midpoint;
 use flowtex_simd::prelude::*;
-use flowtex_simd::{LANES, Lanes, f32x16, gather, i32x16, mask32x16, ones, u32x16};
+use flowtex_simd::{LANES, Lanes, f32x16, i32x16, mask32x16, ones, u32x16};
 
 use super::chart::{Charts, GUTTER, Place};
-use crate::noise::{Solid, nearness};
+use crate::noise::Solid;
 
 /// Lines are drawn until they have gone this far with few texels in need of them, or this far.
 const PATIENCE: usize = 12;
@@ -23,8 +25,8 @@ pub(super) struct Ground<'a> {
     pub noise: Solid,
     /// How far a point's value looks along its line.
     pub reach: usize,
-    /// The weight and the sum of each texel being drawn, and the first one's place among all.
-    pub cells: &'a [[f32; 2]],
+    /// The texels being drawn, and the first one's place among all.
+    pub cells: &'a mut [WeightedSum],
     pub first: usize,
     pub coverage: f32,
 }
@@ -93,8 +95,20 @@ impl Lines {
                 }
             }
 
-            let (next, has_next) = walkers.direction(plus(at, 0.5, first), sign);
-            live &= has_first & has_next & (next[0] * before[0] + next[1] * before[1]).simd_ge(0.0);
+            let mut has_next = has_first;
+            let step = Midpoint::new(
+                at,
+                first,
+                1.0,
+                #[inline(always)]
+                |halfway| {
+                    let (slope, is_known) = walkers.direction(halfway, sign);
+                    has_next &= is_known;
+                    slope
+                },
+            );
+            let next = step.slope;
+            live &= has_next & (next[0] * before[0] + next[1] * before[1]).simd_ge(0.0);
             if distance == drawn + ground.reach || !live.any_true() {
                 self.ends[side] = ends.to_array();
                 return drawn.min(distance);
@@ -109,10 +123,8 @@ impl Ground<'_> {
     /// How many of the cells are still short of weight.
     #[inline(always)]
     fn needs<S: Simd>(&self, cell: u32x16<S>) -> u32 {
-        let is_own = cell.simd_lt(self.cells.len() as u32);
-        let index = is_own.select(cell + cell, u32x16::splat(cell.simd, 0));
-        let is_short = gather(self.cells.as_flattened(), index).simd_lt(self.coverage);
-        (is_own & is_short).to_bitmask().count_ones()
+        let weight = |cell: u32| self.cells.get(cell as usize).map_or(f32::MAX, |cell| cell.weight);
+        cell.as_array().iter().map(|&cell| u32::from(weight(cell) < self.coverage)).sum()
     }
 }
 
@@ -159,7 +171,7 @@ impl Walkers {
     #[inline(always)]
     fn noise<S: Simd>(&self, noise: Solid, at: Pair<S>) -> f32x16<S> {
         let frame = &self.frame;
-        noise.cubes([linear(frame, 0, at), linear(frame, 1, at), linear(frame, 2, at)])
+        noise.in_lanes([linear(frame, 0, at), linear(frame, 1, at), linear(frame, 2, at)])
     }
 
     /// The texel under each lane, among all, and the weight there of a line with that heading.
@@ -172,7 +184,7 @@ impl Walkers {
         let across = (x - 0.5 - column.to_float::<f32x16<S>>()) * heading[1]
             - (y - 0.5 - row.to_float::<f32x16<S>>()) * heading[0];
         let mut weights = Lanes::from(across * across);
-        weights.0.iter_mut().for_each(|weight| *weight = nearness(*weight));
+        weights.0.iter_mut().for_each(|weight| *weight = WeightedSum::nearness(*weight));
         ((row * width + column + i32x16::load_array(simd, self.first)).bitcast(), weights)
     }
 

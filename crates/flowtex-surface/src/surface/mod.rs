@@ -11,12 +11,14 @@ mod mesh;
 
 use flowtex_field::check_range;
 use flowtex_kernel::{Filter, Kernel};
+use flowtex_lic::Quality;
 
 pub use atlas::{Atlas, Corner};
 pub use mesh::Surface;
 
 use crate::Error;
-use crate::noise::Solid;
+use crate::noise::Texture;
+use crate::threads::on_threads;
 
 /// Settings for LIC on a surface. They are checked when it is drawn.
 #[derive(Clone, Debug)]
@@ -24,12 +26,21 @@ pub struct SurfaceLic {
     length: f64,
     kernel: Kernel,
     resolution: usize,
-    seed: u64,
+    texture: Texture,
+    quality: Quality,
+    threads: Option<usize>,
 }
 
 impl Default for SurfaceLic {
     fn default() -> Self {
-        Self { length: 40.0, kernel: Kernel::boxcar(), resolution: 1000, seed: 0 }
+        Self {
+            length: 40.0,
+            kernel: Kernel::boxcar(),
+            resolution: 1000,
+            texture: Texture::default(),
+            quality: Quality::default(),
+            threads: None,
+        }
     }
 }
 
@@ -57,18 +68,53 @@ impl SurfaceLic {
         Self { resolution, ..self }
     }
 
+    /// Smears droplets this many texels apart, from their diameter to 100, in place of dense noise.
+    /// With a ramp as the kernel, their streaks show which way the flow goes.
+    #[must_use]
+    pub fn sparse(self, spacing: impl Into<Option<f64>>) -> Self {
+        Self { texture: Texture { spacing: spacing.into(), ..self.texture }, ..self }
+    }
+
+    /// Sets the side of a cube of noise, or the diameter of a droplet, from 1 to 64 texels. By default
+    /// these are 1 and 3.
+    #[must_use]
+    pub fn grain(self, texels: impl Into<Option<f64>>) -> Self {
+        Self { texture: Texture { grain: texels.into(), ..self.texture }, ..self }
+    }
+
+    /// Trades speed for fidelity, by how near a line must pass for a cell to need none of its own.
+    #[must_use]
+    pub fn quality(self, quality: Quality) -> Self {
+        Self { quality, ..self }
+    }
+
+    /// Draws on this many threads, in place of rayon's current pool. The result is the same.
+    #[must_use]
+    pub fn threads(self, threads: impl Into<Option<usize>>) -> Self {
+        Self { threads: threads.into(), ..self }
+    }
+
     /// Chooses among patterns of noise.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self { texture: Texture { seed, ..self.texture }, ..self }
     }
 
     /// Draws the part of `vectors`, one for each point, that lies in the surface. Triangles with a
     /// vector that is not finite are left out. The threads do not change the result.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::LargeAtlas`] or [`Error::ManyTriangles`] if the texels do not fit an atlas, and
+    /// another variant if a setting is out of range or the vectors do not suit the surface.
     pub fn render(&self, surface: &Surface, vectors: &[[f64; 3]]) -> Result<Atlas, Error> {
+        on_threads(self.threads, || self.draw(surface, vectors))
+    }
+
+    fn draw(&self, surface: &Surface, vectors: &[[f64; 3]]) -> Result<Atlas, Error> {
         check_range("resolution", self.resolution as f64, 1.0, 1e6)?;
-        let (filter, noise) =
-            (Filter::new(&self.kernel, self.length)?, Solid::new(self.seed, None));
+        let filter = Filter::new(&self.kernel, self.length)?;
+        let noise = self.texture.checked()?;
         let charts = chart::Charts::new(surface, vectors, self.resolution)?;
         let layout = atlas::Layout::new(&charts).ok_or_else(|| {
             let smaller = std::iter::successors(Some(self.resolution), |&resolution| {
@@ -85,7 +131,7 @@ impl SurfaceLic {
                     Error::LargeAtlas { fits }
                 })
         })?;
-        let values = draw::draw(&charts, &filter, noise);
+        let values = draw::draw(&charts, &filter, noise, self.quality);
         Atlas::new(surface, &charts, layout, &values, noise.levels(self.length).1)
     }
 }

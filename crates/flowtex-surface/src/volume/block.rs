@@ -1,16 +1,16 @@
 //! Fast LIC in one block: seed, trace, sample, convolve and deposit, for a batch of lines at a time.
 
 use flowtex_kernel::{Rows, Sums};
+use flowtex_lic::Quality;
+use flowtex_lines::engine::{Stages, WeightedSum, cover, scattered};
+use flowtex_ode::batch::Midpoint;
 use flowtex_simd::prelude::*;
 use flowtex_simd::{LANES, Lanes, SimdLevel, dispatch, f32x16, i32x16};
 use ndarray::Array3;
 
 use super::Job;
-use super::directions::{Directions, dot, plus};
-use crate::noise::{nearness, scattered};
+use super::directions::{Directions, dot};
 
-/// The weight at which a voxel needs no line of its own.
-const COVERAGE: f32 = 0.02;
 /// Lines are drawn this far either side of their seeds: while most voxels need one, and later.
 const HALVES: [usize; 2] = [32, 12];
 
@@ -28,58 +28,109 @@ pub(super) fn draw(
     wanted: &Array3<bool>,
 ) -> Array3<f32> {
     let level = SimdLevel::best();
-    let mut cells = wanted.mapv(|wanted| [if wanted { 0.0 } else { f32::NAN }, 0.0]);
-    let (mut order, (_, rows, columns)) =
-        (scattered(wanted.len()).enumerate().peekable(), wanted.dim());
-    let (mut lines, mut sums) =
-        (Lines { points: Vec::new(), ends: [[0; LANES]; 2] }, Sums::new(level));
-    let (mut samples, mut values) = (Vec::new(), Vec::new());
-    while let Some(&(offered, _)) = order.peek() {
-        let voxels =
-            order.by_ref().map(|(_, i)| [i / (rows * columns), i / columns % rows, i % columns]);
-        let seeds: Vec<[usize; 3]> =
-            voxels.filter(|&voxel| cells[voxel][0] < COVERAGE).take(LANES).collect();
-        let Some(last) = seeds.last() else { break };
-        let at = [0, 1, 2].map(|axis| {
-            Lanes(std::array::from_fn(|lane| {
-                (corner[axis] + seeds.get(lane).unwrap_or(last)[2 - axis]) as f32
-            }))
-        });
+    let cell = |wanted| if wanted { WeightedSum::default() } else { WeightedSum::UNWANTED };
+    let mut block = Block {
+        job,
+        directions,
+        corner,
+        level,
+        cells: wanted.mapv(cell),
+        queue: scattered(wanted.len()),
+        offered: 0,
+        len: 0,
+        half: 0,
+        lines: Lines { points: Vec::new(), ends: [[0; LANES]; 2] },
+        sums: Sums::new(level),
+        samples: Vec::new(),
+        values: Vec::new(),
+    };
+    cover(&mut block);
+    block.cells.mapv(WeightedSum::mean)
+}
 
-        let (half, reach) = (HALVES[usize::from(offered > wanted.len() / 16)], job.filter.reach());
-        dispatch!(level, simd => {
-            lines.trace(simd, directions, at, (half + reach + 1).next_multiple_of(2));
-            lines.sample(job, &mut samples);
-        });
-        let start = lines.points.len() / 2 - half;
-        values.resize(2 * half + 1, Lanes::default());
-        job.filter.convolve_lanes(
-            Rows::new(&samples, lines.ends[0], lines.ends[1]),
-            start,
-            job.cut,
-            &mut sums,
-            &mut values,
-        );
+/// The weight at which a voxel needs no line of its own. These stand for one line within 0.6, 0.48
+/// and 0.25 voxels of its centre.
+fn coverage(quality: Quality) -> f32 {
+    match quality {
+        Quality::Draft => 0.0007,
+        Quality::High => 0.4,
+        _ => 0.02,
+    }
+}
 
-        for lane in 0..seeds.len() {
-            for row in start.max(lines.ends[0][lane] as usize)
-                ..=(start + 2 * half).min(lines.ends[1][lane] as usize)
-            {
-                let (point, chord) = lines.point(row, lane);
+/// The stages of the line engine's loop, on one block.
+struct Block<'a, Q> {
+    job: &'a Job<'a>,
+    directions: &'a Directions,
+    corner: [usize; 3],
+    level: SimdLevel,
+    cells: Array3<WeightedSum>,
+    /// The voxels that are yet to be offered as seeds, and the number that have been.
+    queue: Q,
+    offered: usize,
+    /// The number of lines in the batch, and the rows that are drawn either side of their seeds.
+    len: usize,
+    half: usize,
+    lines: Lines,
+    sums: Sums,
+    samples: Vec<Lanes>,
+    values: Vec<Lanes>,
+}
+
+impl<Q: Iterator<Item = usize>> Stages for Block<'_, Q> {
+    type Seeds = [Lanes; 3];
+
+    fn seed(&mut self) -> Option<[Lanes; 3]> {
+        let (_, rows, columns) = self.cells.dim();
+        let coverage = coverage(self.job.quality);
+        let cells = self.cells.as_slice().expect("a block is contiguous");
+        self.half = HALVES[usize::from(self.offered > cells.len() / 16)];
+        self.len = 0;
+        let mut seeds = [Lanes::default(); 3];
+        let offered = self.queue.by_ref().inspect(|_| self.offered += 1);
+        for index in offered.filter(|&index| cells[index].weight < coverage).take(LANES) {
+            let voxel = [index % columns, index / columns % rows, index / (rows * columns)];
+            for (axis, seeds) in seeds.iter_mut().enumerate() {
+                // Idle lanes repeat the last seed.
+                seeds.0[self.len..].fill((self.corner[axis] + voxel[axis]) as f32);
+            }
+            self.len += 1;
+        }
+        (self.len > 0).then_some(seeds)
+    }
+
+    fn trace(&mut self, seeds: &[Lanes; 3]) {
+        let half = (self.half + self.job.filter.reach() + 1).next_multiple_of(2);
+        dispatch!(self.level, simd => self.lines.trace(simd, self.directions, *seeds, half));
+    }
+
+    fn shade(&mut self) {
+        let Self { job, lines, samples, sums, values, .. } = self;
+        dispatch!(self.level, _ => lines.sample(job, samples));
+        values.resize(2 * self.half + 1, Lanes::default());
+        let rows = Rows::new(samples, lines.ends[0], lines.ends[1]);
+        job.filter.convolve_lanes(rows, lines.points.len() / 2 - self.half, job.cut, sums, values);
+    }
+
+    fn deposit(&mut self) {
+        let start = self.lines.points.len() / 2 - self.half;
+        for lane in 0..self.len {
+            let [first, last] = self.lines.ends.each_ref().map(|ends| ends[lane] as usize);
+            for row in start.max(first)..=(start + 2 * self.half).min(last) {
+                let (point, chord) = self.lines.point(row, lane);
                 let voxel = point.map(|c| (c + 0.5) as u32);
-                if let Some([weight, sum]) = cells.get_mut(
-                    [2, 1, 0].map(|axis| (voxel[axis] as usize).wrapping_sub(corner[axis])),
-                ) {
-                    let offset = [0, 1, 2].map(|axis| point[axis] - voxel[axis] as f32);
-                    let along =
-                        0.5 * (offset[0] * chord[0] + offset[1] * chord[1] + offset[2] * chord[2]);
-                    let near = nearness(offset.iter().map(|c| c * c).sum::<f32>() - along * along);
-                    (*weight, *sum) = (*weight + near, *sum + near * values[row - start].0[lane]);
-                }
+                let index =
+                    [2, 1, 0].map(|axis| (voxel[axis] as usize).wrapping_sub(self.corner[axis]));
+                let Some(cell) = self.cells.get_mut(index) else { continue };
+                // The distance to the line is the offset, less its part along the line.
+                let offset = [0, 1, 2].map(|axis| point[axis] - voxel[axis] as f32);
+                let along =
+                    0.5 * (offset[0] * chord[0] + offset[1] * chord[1] + offset[2] * chord[2]);
+                let square = offset.iter().map(|c| c * c).sum::<f32>() - along * along;
+                cell.add(WeightedSum::nearness(square), self.values[row - start].0[lane]);
             }
         }
     }
-    cells.mapv(|[weight, sum]| sum / weight)
 }
 
 impl Lines {
@@ -94,11 +145,18 @@ impl Lines {
                 (at[0].simd_eq(at[0]), i32x16::splat(simd, 0), directions.at(at));
             for step in 0..half / 2 {
                 let first = directions.at(at);
-                let second = directions.at(plus(at, sign as f32, first));
-                live &= dot(first, second).min(dot(before, first)).simd_gt(0.1);
-                let between = plus(plus(at, 0.5 * sign as f32, first), 0.5 * sign as f32, second);
-                (at, before) = (plus(at, 2.0 * sign as f32, second), second);
-                for (distance, point) in [(2 * step + 1, between), (2 * step + 2, at)] {
+                let midpoint = Midpoint::new(
+                    at,
+                    first,
+                    2.0 * sign as f32,
+                    #[inline(always)]
+                    |at| directions.at(at),
+                );
+                // A line that turns this sharply has met a critical point.
+                live &= dot(first, midpoint.slope).min(dot(before, first)).simd_gt(0.1);
+                at = midpoint.end();
+                before = midpoint.slope;
+                for (distance, point) in [(2 * step + 1, midpoint.at(0.5)), (2 * step + 2, at)] {
                     live &= directions.has_data(point);
                     count = live.select(count + 1, count);
                     self.points[if side == 0 { half - distance } else { half + distance }] =

@@ -14,11 +14,6 @@ pub(super) struct Directions {
 }
 
 #[inline(always)]
-pub(super) fn plus<S: Simd>(a: Points<S>, factor: f32, b: Points<S>) -> Points<S> {
-    [a[0] + b[0] * factor, a[1] + b[1] * factor, a[2] + b[2] * factor]
-}
-
-#[inline(always)]
 pub(super) fn dot<S: Simd>(a: Points<S>, b: Points<S>) -> f32x16<S> {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }

@@ -4,14 +4,16 @@ mod block;
 mod directions;
 mod exact;
 
-use flowtex_field::{Voxels, check_range};
+use flowtex_field::Voxels;
 use flowtex_kernel::{Cut, Filter, Kernel};
+use flowtex_lic::Quality;
 use flowtex_raster::Levels;
 use ndarray::{Array3, s};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::noise::Solid;
+use crate::noise::{Solid, Texture};
+use crate::threads::on_threads;
 
 /// A block is to a volume what a tile is to a picture.
 const BLOCK: usize = 64;
@@ -21,8 +23,9 @@ const BLOCK: usize = 64;
 pub struct VolumeLic<'a> {
     length: f64,
     kernel: Kernel,
-    spacing: Option<f64>,
-    seed: u64,
+    texture: Texture,
+    quality: Quality,
+    threads: Option<usize>,
     exact: bool,
     region: Option<(&'a Voxels, f32)>,
 }
@@ -32,8 +35,9 @@ impl Default for VolumeLic<'_> {
         Self {
             length: 30.0,
             kernel: Kernel::boxcar(),
-            spacing: None,
-            seed: 0,
+            texture: Texture::default(),
+            quality: Quality::default(),
+            threads: None,
             exact: false,
             region: None,
         }
@@ -46,6 +50,7 @@ struct Job<'a> {
     filter: Filter,
     noise: Solid,
     cut: Cut,
+    quality: Quality,
 }
 
 impl<'a> VolumeLic<'a> {
@@ -66,17 +71,36 @@ impl<'a> VolumeLic<'a> {
         Self { kernel, ..self }
     }
 
-    /// Smears droplets this many voxels apart, from 3 to 100, in place of dense noise. They make
+    /// Smears droplets this many voxels apart, from their diameter to 100, in place of dense noise. They make
     /// threads that can be seen between.
     #[must_use]
     pub fn sparse(self, spacing: impl Into<Option<f64>>) -> Self {
-        Self { spacing: spacing.into(), ..self }
+        Self { texture: Texture { spacing: spacing.into(), ..self.texture }, ..self }
+    }
+
+    /// Sets the side of a cube of noise, or the diameter of a droplet, from 1 to 64 voxels. By default
+    /// these are 1 and 3.
+    #[must_use]
+    pub fn grain(self, voxels: impl Into<Option<f64>>) -> Self {
+        Self { texture: Texture { grain: voxels.into(), ..self.texture }, ..self }
+    }
+
+    /// Trades speed for fidelity, by how near a line must pass for a cell to need none of its own.
+    #[must_use]
+    pub fn quality(self, quality: Quality) -> Self {
+        Self { quality, ..self }
+    }
+
+    /// Draws on this many threads, in place of rayon's current pool. The result is the same.
+    #[must_use]
+    pub fn threads(self, threads: impl Into<Option<usize>>) -> Self {
+        Self { threads: threads.into(), ..self }
     }
 
     /// Chooses among patterns of noise.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        Self { texture: Texture { seed, ..self.texture }, ..self }
     }
 
     /// Traces a line from every voxel, in double precision. This is slow, and is the reference.
@@ -93,12 +117,21 @@ impl<'a> VolumeLic<'a> {
 
     /// The predicted brightness and contrast.
     pub fn levels(&self) -> Levels {
-        Solid::new(self.seed, self.spacing.map(|spacing| spacing as f32)).levels(self.length).1
+        self.texture.solid().levels(self.length).1
     }
 
     /// Draws the field with these components along x, y and z, on its own grid. Voxels with no
     /// vector, or outside the region, are NaN. The threads do not change the result.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::VolumeSizes`] if the arrays differ in size, and another variant if a setting is out
+    /// of range.
     pub fn render(&self, flow: &[Voxels; 3]) -> Result<Voxels, Error> {
+        on_threads(self.threads, || self.draw(flow))
+    }
+
+    fn draw(&self, flow: &[Voxels; 3]) -> Result<Voxels, Error> {
         let size = flow[0].size();
         if let Some(other) = flow
             .iter()
@@ -107,11 +140,9 @@ impl<'a> VolumeLic<'a> {
         {
             return Err(Error::VolumeSizes { first: size, other: other.size() });
         }
-        let spacing =
-            self.spacing.map(|spacing| check_range("spacing", spacing, 3.0, 100.0)).transpose()?;
-        let noise = Solid::new(self.seed, spacing.map(|spacing| spacing as f32));
-        let cut = if spacing.is_some() { Cut::KeepMean } else { Cut::KeepVariance };
-        let job = Job { flow, filter: Filter::new(&self.kernel, self.length)?, noise, cut };
+        let noise = self.texture.checked()?;
+        let filter = Filter::new(&self.kernel, self.length)?;
+        let job = Job { flow, filter, noise, cut: noise.cut(), quality: self.quality };
         let directions = (!self.exact).then(|| directions::Directions::new(flow));
         let is_wanted = |index: [usize; 3]| {
             flow.iter().all(|component| component.values()[index].is_finite())

@@ -12,8 +12,6 @@
 //! | Displacement within a step | pair of `i16` | 2⁻⁹ pixels |
 //! | Position | pair of `i16`, wrapping | 2^−`fraction_bits` pixels |
 //! | Gradient of the angle | pair of `i16` | 2⁻¹⁹ turns for each pixel |
-//!
-//! This module serves the other flowtex crates, and is not a stable interface.
 
 use flowtex_simd::prelude::*;
 use flowtex_simd::{Pairs, i32x16, mask32x16, u32x16};
