@@ -42,6 +42,11 @@ pub struct Scratch {
     colors: Channels,
 }
 
+/// The settings that draw what `lic` does of the `original` view, in a closer one.
+pub fn magnified<'a>(lic: &Lic<'a>, original: &View, view: &View) -> Lic<'a> {
+    lic.magnified(original, view)
+}
+
 impl<'a> Convolver<'a> {
     /// The last pass of `lic`, unless that needs more than the line engine and one filter.
     ///

@@ -24,6 +24,7 @@ pub mod convolver;
 mod exact;
 mod lengths;
 mod lic;
+mod magnified;
 mod passes;
 mod technique;
 mod tracing;

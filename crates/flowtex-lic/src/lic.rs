@@ -1,6 +1,7 @@
 use crate::convolver::Convolver;
 use crate::exact::Exact;
 use crate::lengths::Lengths;
+use crate::magnified::Magnified;
 use crate::passes::HighPass;
 use crate::{Error, Quality, Tracing};
 use flowtex_field::check_range;
@@ -164,6 +165,20 @@ impl<'a> Lic<'a> {
         Ok(is_plain.then_some(self.last_pass(field, view)?))
     }
 
+    /// The settings that draw the picture of the `original` view in a closer one.
+    pub(crate) fn magnified(&self, original: &View, view: &View) -> Self {
+        let magnification = original.step()[0] / view.step()[0];
+        let length = self.length * magnification;
+        let length =
+            if length > Filter::MAX_LENGTH { self.length.max(Filter::MAX_LENGTH) } else { length };
+        let statistics = self.texture.statistics(original).ok();
+        let noise =
+            statistics.filter(|noise| noise.is_dense_noise() && noise.correlation_length() < 1.5);
+        let noise_mean = noise.map(|noise| noise.levels().mean());
+        let texture = Magnified { texture: self.texture.clone(), original: *original, noise_mean };
+        self.clone().length(length).texture(texture)
+    }
+
     fn last_pass(
         &self,
         field: Arc<dyn VectorField + 'a>,
@@ -200,7 +215,11 @@ impl<'a> Lic<'a> {
             is_noise: input.is_dense_noise() || input.correlation_length() < 8.0,
             cut,
             levels,
-            settings: Settings { blanks_zeros: input.is_dense_noise(), ..self.tracing.settings()? },
+            settings: Settings {
+                blanks_zeros: input.is_dense_noise(),
+                anchors_lines: input.is_anchored(),
+                ..self.tracing.settings()?
+            },
         })
     }
 

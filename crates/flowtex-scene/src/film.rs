@@ -251,12 +251,36 @@ impl<'a> Film<'a> {
     /// A flight from the scene's view to `target`.
     pub fn zoom(
         input: Input,
-        mut look: Look,
+        look: Look,
         target: Window,
         frames: usize,
         schedule: &Schedule<'a>,
     ) -> Result<Self> {
         look.streaks.check_own_noise("a zoom")?;
+        Self::flight(input, look, target, frames, false, schedule)
+    }
+
+    /// The same flight over one picture, whose texture and streaks grow with the view.
+    pub fn zoom_on_fixed_texture(
+        input: Input,
+        look: Look,
+        target: Window,
+        frames: usize,
+        schedule: &Schedule<'a>,
+    ) -> Result<Self> {
+        look.streaks
+            .check_method("a fixed texture", &[Method::Lic, Method::Exact, Method::Warp])?;
+        Self::flight(input, look, target, frames, true, schedule)
+    }
+
+    fn flight(
+        input: Input,
+        mut look: Look,
+        target: Window,
+        frames: usize,
+        has_fixed_texture: bool,
+        schedule: &Schedule<'a>,
+    ) -> Result<Self> {
         let has_spots = [Method::Spot, Method::Directional].contains(&look.streaks.method);
         if !has_spots {
             let methods =
@@ -265,12 +289,17 @@ impl<'a> Film<'a> {
             look.streaks.quality.get_or_insert(Quality::High);
         }
         let (scene, field) = (Scene::new(input.clone(), look)?, input.field());
-        let zoom = Zoom::new(frames, target).seed(scene.look().streaks.seed);
+        // At high quality lines are so dense that it makes no difference where they fall.
+        let reuses_lines = scene.look().streaks.quality != Some(Quality::High);
+        let zoom =
+            Zoom::new(frames, target).seed(scene.look().streaks.seed).reuse_lines(reuses_lines);
         let views = zoom.views(scene.view(), &field.domain())?;
         input.check_values(&views[frames - 1], "`to`")?;
         let images = if has_spots {
             // The places of jittered spots are fixed to the screen, and would shimmer.
             boxed(zoom.render(scene.spots().jitter(false), field, scene.view(), schedule)?)
+        } else if has_fixed_texture {
+            boxed(zoom.magnify(scene.lic()?, field, scene.view(), schedule)?)
         } else {
             boxed(zoom.render(scene.lic()?, field, scene.view(), schedule)?)
         };

@@ -69,3 +69,34 @@ fn a_target_outside_the_data_or_past_precision_is_refused() {
     assert!(refusal(around([20.0, 4.0], 1.0)).contains("outside the data"));
     assert!(refusal(around([4.0, 4.0], 1e-14)).contains("too small"));
 }
+
+/// The correlation of each frame with the one before, on average.
+fn steadiness(frames: &[Image]) -> f64 {
+    let step = |pair: &[Image]| {
+        zoom_correlation([0, 1].map(|i| (pair[i].values(), pair[i].view().window())))
+    };
+    frames.windows(2).map(step).sum::<f64>() / (frames.len() - 1) as f64
+}
+
+#[test]
+fn reused_lines_flicker_less() {
+    let (field, start) = (from_fn(|x, y| [400.0 - y, x + 90.0]), view(300, 300));
+    let zoom = Zoom::new(8, around([140.0, 160.0], 220.0));
+    let [reused, fresh] = [true, false].map(|reuses| {
+        let lic = Lic::new().quality(Quality::Draft);
+        steadiness(&all(zoom.reuse_lines(reuses).render(lic, field, &start, &Schedule::new())))
+    });
+    assert!(reused > fresh + 0.002, "{reused} {fresh}");
+}
+
+#[test]
+fn a_zoom_on_a_fixed_texture_magnifies_the_first_picture_at_one_contrast() {
+    let (field, start) = (from_fn(|x, y| [400.0 - y, x + 90.0]), view(300, 300));
+    let lic = Lic::new().length(10.0).quality(Quality::High);
+    let zoom = Zoom::new(6, around([140.0, 160.0], 150.0));
+    let frames = all(zoom.magnify(lic.clone(), field, &start, &Schedule::new()));
+    let still = lic.render(&field, &start).unwrap();
+    assert!(flowtex_testkit::correlation(frames[0].values(), still.values()) > 0.999);
+    assert!(steadiness(&[frames[0].clone(), frames[5].clone()]) > 0.9);
+    assert!(spread(frames.iter().map(|frame| deviation(frame.values()))) < 0.08);
+}

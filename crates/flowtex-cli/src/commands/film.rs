@@ -37,6 +37,9 @@ pub(crate) struct Zoom {
     /// The part of the data to end on
     #[arg(long, value_name = "X0,X1,Y0,Y1", allow_hyphen_values = true)]
     to: Window,
+    /// Magnify one texture, and its streaks with it, in place of adding finer noise
+    #[arg(long)]
+    fixed_texture: bool,
     #[command(flatten)]
     reel: Reel,
     #[command(flatten)]
@@ -71,8 +74,9 @@ impl Zoom {
     pub(crate) fn run(self, record: &str) -> Result<()> {
         let (output, schedule) = (self.reel.output(&self.options)?, self.run.schedule()?);
         let Options { source, look } = self.options;
+        let zoom = if self.fixed_texture { Film::zoom_on_fixed_texture } else { Film::zoom };
         let film =
-            Film::zoom(source.read()?, look, self.to, self.reel.frames, &ranks::sharing(schedule))?;
+            zoom(source.read()?, look, self.to, self.reel.frames, &ranks::sharing(schedule))?;
         self.reel.write(film, &output, &self.run, record)
     }
 }

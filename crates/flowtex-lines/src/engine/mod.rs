@@ -3,6 +3,7 @@
 //! [`cover`] is the loop. [`Engine`] runs it on the tiles of a picture, with a file for each stage:
 //! `seeds`, `trace`, `texels` and `canvas`. Techniques differ only in their [`Shader`].
 
+mod anchors;
 mod canvas;
 mod channels;
 mod cover;

@@ -9,7 +9,9 @@ use ndarray::ArrayViewMut3;
 
 use super::canvas::{Canvas, Storage};
 use super::seeds::Seeder;
-use super::{Batch, Blend, Lines, Output, Patch, Settings, Shader, Stages, Tile, Tracer, cover};
+use super::{
+    Batch, Blend, Lines, Output, Patch, Settings, Shader, Stages, Tile, Tracer, anchors, cover,
+};
 
 /// Packed values span this many deviations either side of the mean.
 const PACKED_DEVIATIONS: f32 = 8.0;
@@ -74,7 +76,8 @@ impl<F: VectorField, S: Shader> TileRenderer for Engine<F, S> {
     fn render_tile(&self, area: Area, mut out: ArrayViewMut3<'_, f32>) -> Counts {
         self.workspaces.with(|Workspace { patch, canvas, lines, values, scratch }| {
             let Self { shader, settings, view, .. } = self;
-            patch.load(settings, &self.field, view, area, shader.reach());
+            let furthest_seed = if settings.anchors_lines { anchors::HALF_LENGTH } else { 0 };
+            patch.load(settings, &self.field, view, area, shader.reach().max(furthest_seed));
             let tile = Tile { patch, view, settings };
             shader.load(&tile, scratch);
 

@@ -7,7 +7,7 @@ use flowtex_raster::{TILE_SIZE, hash};
 use flowtex_simd::{LANES, Words, ones};
 
 use super::canvas::Canvas;
-use super::{Blend, Order, Patch, Tile, scattered};
+use super::{Blend, Order, Patch, Tile, anchors, scattered};
 
 /// After this many pixels so few are uncovered that one sweep of the canvas finds them sooner than
 /// asking about each in turn.
@@ -23,8 +23,19 @@ const SQUARE_ON: u16 = 5100;
 pub struct Batch {
     pub(super) points: Words,
     len: usize,
-    /// Whether the seeds lie on the tile's border, and the tile beyond has them too.
-    pub(super) is_on_border: bool,
+    pub(super) origin: Origin,
+}
+
+/// Why some lines are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// Their pixels are uncovered.
+    #[default]
+    Uncovered,
+    /// They start on the tile's border, and the tile beyond has them too.
+    Border,
+    /// They are fixed to the data.
+    Anchor,
 }
 
 impl Batch {
@@ -106,6 +117,7 @@ pub(super) struct Seeder {
     /// The seeds from which lines flow out of the tile, and those from which they flow in. Kept
     /// apart, a batch need hardly be traced on its outer side.
     border: [Vec<[f32; 2]>; 2],
+    anchored: Vec<[f32; 2]>,
     table: &'static Table,
     queue: Vec<[u8; 2]>,
     next: usize,
@@ -116,13 +128,22 @@ impl Seeder {
     pub(super) fn new(tile: &Tile<'_>) -> Self {
         let table = Table::of(tile.settings.order);
         let queue = table.pixels[..ASKED].to_vec();
-        Self { border: border_seeds(tile), table, queue, next: 0, is_swept: false }
+        // Anchored lines cross the borders too, so they take the place of the border's seeds.
+        let (anchored, border) = match tile.settings.anchors_lines {
+            true => (anchors::seeds(tile.view, tile.patch.tile()), Default::default()),
+            false => (Vec::new(), border_seeds(tile)),
+        };
+        Self { border, anchored, table, queue, next: 0, is_swept: false }
     }
 
     pub(super) fn next_batch(&mut self, tile: &Tile<'_>, canvas: &Canvas) -> Option<Batch> {
+        if !self.anchored.is_empty() {
+            let seeds = self.anchored.drain(self.anchored.len().saturating_sub(LANES)..);
+            return Some(Batch { origin: Origin::Anchor, ..Batch::new(tile.patch, seeds) });
+        }
         if let Some(border) = self.border.iter_mut().rfind(|seeds| !seeds.is_empty()) {
             let seeds = border.drain(border.len().saturating_sub(LANES)..);
-            return Some(Batch { is_on_border: true, ..Batch::new(tile.patch, seeds) });
+            return Some(Batch { origin: Origin::Border, ..Batch::new(tile.patch, seeds) });
         }
         let bits = tile.patch.fraction_bits();
         let mut batch = Batch::default();

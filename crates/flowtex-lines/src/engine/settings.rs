@@ -49,6 +49,9 @@ pub struct Settings {
     pub stops_at_zero: bool,
     /// Whether pixels where the field is zero take the mean. They would otherwise show raw noise.
     pub blanks_zeros: bool,
+    /// Whether the first lines start from points that are fixed to the data, and so are the same
+    /// lines in a view that has moved or zoomed a little.
+    pub anchors_lines: bool,
     /// What a pixel shows of its lines.
     pub blend: Blend,
     /// Whether a value depends on its line's seed, and not only on where the line runs. No line may
@@ -74,6 +77,7 @@ impl Settings {
             stops_at_border: true,
             stops_at_zero: true,
             blanks_zeros: false,
+            anchors_lines: false,
             blend: Blend::Interpolate,
             depends_on_seed: false,
         }

@@ -13,7 +13,8 @@ use flowtex_simd::{LANES, Pairs, Words, dispatch, i32x16, mask32x16, ones};
 
 use super::canvas::Canvas;
 use super::lines::{Ends, Side};
-use super::{Batch, Lines, Tile};
+use super::seeds::Origin;
+use super::{Batch, Lines, Tile, anchors};
 
 /// The patch flags the places where a step this long could pass over an eddy.
 const LONGEST_STEP: usize = 16;
@@ -127,16 +128,18 @@ impl<'a> Tracer<'a> {
     /// Traces lines for as long as they are of use to the canvas.
     pub(super) fn trace(&mut self, batch: &Batch, canvas: &Canvas, lines: &mut Lines) {
         let settings = self.tile.settings;
-        let least = if batch.is_on_border { CROSSING_HALF } else { 0 };
+        let is_on_border = batch.origin == Origin::Border;
+        let least = if is_on_border { CROSSING_HALF } else { 0 };
         match settings.half_length {
-            _ if batch.is_on_border && settings.depends_on_seed => {
+            _ if batch.origin == Origin::Anchor => self.follow(batch, anchors::HALF_LENGTH, lines),
+            _ if is_on_border && settings.depends_on_seed => {
                 self.follow(batch, SHARED_HALF, lines);
             }
             Some(half) => self.follow(batch, half.max(least), lines),
             None => self.trace_within(batch, least..=LONGEST_HALF, Some(canvas), lines),
         }
         if settings.depends_on_seed {
-            lines.stagger_ends(self.tile, batch.is_on_border);
+            lines.stagger_ends(self.tile, is_on_border);
         }
     }
 
@@ -159,7 +162,7 @@ impl<'a> Tracer<'a> {
         for side in [Side::Upstream, Side::Downstream] {
             gain += dispatch!(self.tile.level(), simd => self.trace_side(simd, batch, side, &plan, lines));
         }
-        if canvas.is_some() && !batch.is_on_border {
+        if canvas.is_some() && batch.origin == Origin::Uncovered {
             self.gain = MEMORY * self.gain + gain;
             self.cost = MEMORY * self.cost + lines.traced().len() as f32;
         }

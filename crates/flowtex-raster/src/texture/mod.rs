@@ -124,13 +124,14 @@ pub struct Statistics {
     levels: Levels,
     correlation_length: f64,
     dense_noise: bool,
+    anchored: bool,
 }
 
 impl Statistics {
     /// `correlation_length` is the integral of the autocorrelation along a line, in pixels: about
     /// 1 for independent pixels.
     pub fn new(levels: Levels, correlation_length: f64) -> Self {
-        Self { levels, correlation_length, dense_noise: false }
+        Self { levels, correlation_length, dense_noise: false, anchored: false }
     }
 
     /// Says that the texture is noise that varies evenly about one mean. Short streaks in such
@@ -138,6 +139,18 @@ impl Statistics {
     #[must_use]
     pub fn dense_noise(self, dense_noise: bool) -> Self {
         Self { dense_noise, ..self }
+    }
+
+    /// Says that the texture is fixed to the data, for a film whose view moves. A technique should
+    /// then fix its lines to the data too, so that they do not flicker.
+    #[must_use]
+    pub fn anchored(self, anchored: bool) -> Self {
+        Self { anchored, ..self }
+    }
+
+    /// See [`anchored`](Self::anchored).
+    pub fn is_anchored(&self) -> bool {
+        self.anchored
     }
 
     /// The distribution of the values.
