@@ -21,7 +21,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("paint", "simd field geo raster"),
     ("art", "field kernel raster lic aniso paint"),
     ("geo", "simd field"),
-    ("io", "field geo raster paint"),
+    ("io", "simd field geo raster paint"),
     ("flowtex", "field geo ode kernel raster lic anim aniso ris spot surface paint art io lines"),
     ("scene", "flowtex"),
     ("mpi", "flowtex"),

@@ -1,5 +1,7 @@
 //! Scalar fields derived from a vector field.
 
+use flowtex_simd::{SimdLevel, dispatch};
+
 use crate::{Cells, Lattice, ScalarField, VectorField};
 
 /// The magnitude of a field's vectors, as a scalar field.
@@ -19,6 +21,17 @@ impl<F: VectorField> Speed<F> {
     }
 }
 
+/// Writes the length of each vector. Returns whether a square may have overflowed or vanished.
+#[inline(always)]
+fn magnitudes(u: &[f64], v: &[f64], out: &mut [f64]) -> bool {
+    let mut extremes = 0_u64;
+    for (out, (u, v)) in out.iter_mut().zip(u.iter().zip(v)) {
+        *out = (u * u + v * v).sqrt();
+        extremes |= u64::from((*out > 1e150) | ((*out < 1e-150) & ((*u != 0.0) | (*v != 0.0))));
+    }
+    extremes != 0
+}
+
 impl<F: VectorField> ScalarField for Speed<F> {
     fn at(&self, point: [f64; 2]) -> f64 {
         let [u, v] = self.0.at(point);
@@ -27,12 +40,9 @@ impl<F: VectorField> ScalarField for Speed<F> {
 
     fn sample(&self, lattice: &Lattice, sink: &mut dyn FnMut(usize, &[f64])) {
         let mut speeds = vec![0.0; lattice.columns()];
+        let level = SimdLevel::best();
         self.0.sample(lattice, &mut |row, u, v| {
-            let mut extreme = false;
-            for (speed, (u, v)) in speeds.iter_mut().zip(u.iter().zip(v)) {
-                *speed = (u * u + v * v).sqrt();
-                extreme |= (*speed > 1e150) | ((*speed < 1e-150) & ((*u != 0.0) | (*v != 0.0)));
-            }
+            let extreme = dispatch!(level, _ => magnitudes(u, v, &mut speeds));
             // `hypot` survives squares that overflow, but takes several times as long.
             if extreme {
                 for (speed, (u, v)) in speeds.iter_mut().zip(u.iter().zip(v)) {

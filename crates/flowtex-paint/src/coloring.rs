@@ -252,6 +252,17 @@ impl ColorKey {
         }
     }
 
+    /// The value at position 0 and the change of position for each unit, if that is constant.
+    #[inline]
+    pub(crate) fn linear(&self) -> Option<[f64; 2]> {
+        let [min, max] = self.range;
+        match self.scale {
+            Scale::Log => None,
+            Scale::Diverging if min < 0.0 && max > 0.0 => None,
+            _ => Some([min, (max - min).recip()]),
+        }
+    }
+
     /// The colour at a position, as red, green and blue from 0 to 1.
     pub fn color(&self, position: f64) -> [f32; 3] {
         self.colormap.at(if self.reversed { 1.0 - position } else { position })

@@ -3,8 +3,9 @@ use crate::tone::Tone;
 use crate::{Color, ColorKey, Depth, Equalize, Error, Paint, Picture, relief};
 use flowtex_field::check_range;
 use flowtex_raster::{Area, Image, Levels, View};
+use flowtex_simd::fearless_simd::{f32x4, u8x16, u32x4, u32x8};
 use flowtex_simd::prelude::*;
-use flowtex_simd::{SimdLevel, dispatch, fearless_simd::f32x4};
+use flowtex_simd::{SimdLevel, dispatch};
 use ndarray::s;
 use rayon::prelude::*;
 
@@ -201,6 +202,8 @@ impl Job<'_> {
         let (width, rows) = (area.width(), out.len());
         let tones = vec![0.0; width * self.image.channels().dim().0];
         let mut row = Row { tones, ramps: vec![0; width], light: vec![1.0; width] };
+        let is_plain =
+            row.tones.len() == width && paint.relief == 0.0 && paint.depth == Depth::Eight;
         let mut paint_row = |index: usize, colors: &[f64]| {
             if paint.relief > 0.0 {
                 relief::light(
@@ -213,7 +216,11 @@ impl Job<'_> {
             }
             dispatch!(level, simd => {
                 self.prepare(first + index, colors, &mut row);
-                self.write(simd, &row, out[index]);
+                if is_plain {
+                    self.write_plain(simd, &row, out[index]);
+                } else {
+                    self.write(simd, &row, out[index]);
+                }
             });
         };
         let band = Area::new([area.corner()[0], area.corner()[1] + first as i64], [width, rows]);
@@ -236,11 +243,40 @@ impl Job<'_> {
             );
         }
         if let Some(key) = &self.painter.key {
-            for (ramp, &value) in row.ramps.iter_mut().zip(colors) {
-                let step = key.position(value) as f32 * (STEPS - 1) as f32;
-                *ramp = rounded(if step.is_nan() { STEPS as f32 } else { step });
+            let ramp_at = |position: f64| {
+                let step = position.clamp(0.0, 1.0) as f32 * (STEPS - 1) as f32;
+                rounded(if step.is_nan() { STEPS as f32 } else { step })
+            };
+            // The usual scale gets a loop of its own, with no branch to keep it from vectorising.
+            let pixels = row.ramps.iter_mut().zip(colors);
+            match key.linear() {
+                Some([min, per_unit]) => {
+                    for (ramp, value) in pixels {
+                        *ramp = ramp_at((value - min) * per_unit);
+                    }
+                }
+                None => pixels.for_each(|(ramp, &value)| *ramp = ramp_at(key.position(value))),
             }
         }
+    }
+
+    /// The usual case of [`write`](Self::write), four pixels at a time: grey streaks, no relief,
+    /// and eight bits.
+    #[inline(always)]
+    fn write_plain<S: Simd>(&self, simd: S, row: &Row, out: &mut [u8]) {
+        let ramps = &self.painter.ramps[..];
+        let background = self.painter.paint.background;
+        let (quads, rest) = out.as_chunks_mut::<16>();
+        let pixels = row.tones.as_chunks::<4>().0.iter().zip(row.ramps.as_chunks::<4>().0);
+        for (out, (tones, steps)) in quads.iter_mut().zip(pixels) {
+            *out = four_pixels(simd, ramps, tones, steps, background);
+        }
+        let done = 4 * quads.len();
+        let mut tones = [0.0; 4];
+        let mut steps = [0; 4];
+        tones[..rest.len() / 4].copy_from_slice(&row.tones[done..]);
+        steps[..rest.len() / 4].copy_from_slice(&row.ramps[done..]);
+        rest.copy_from_slice(&four_pixels(simd, ramps, &tones, &steps, background)[..rest.len()]);
     }
 
     #[inline(always)]
@@ -274,6 +310,33 @@ impl Job<'_> {
             }
         }
     }
+}
+
+/// The bytes of four pixels, from their tones and the steps of their colours.
+#[inline(always)]
+fn four_pixels<S: Simd>(
+    simd: S,
+    ramps: &[[[f32; 4]; 2]],
+    tones: &[f32; 4],
+    steps: &[u32; 4],
+    background: Color,
+) -> [u8; 16] {
+    let mut halves = [u32x8::splat(simd, 0); 2];
+    for (half, bits) in halves.iter_mut().enumerate() {
+        let [a, b] = [&ramps[steps[2 * half] as usize], &ramps[steps[2 * half + 1] as usize]];
+        let base = f32x4::load_array_ref(simd, &a[0]).combine(f32x4::load_array_ref(simd, &b[0]));
+        let change = f32x4::load_array_ref(simd, &a[1]).combine(f32x4::load_array_ref(simd, &b[1]));
+        let tone =
+            f32x4::splat(simd, tones[2 * half]).combine(f32x4::splat(simd, tones[2 * half + 1]));
+        let color = (tone * change + base).max(0.0).min(1.0);
+        // As in `rounded`, the sum has the byte in its lowest bits.
+        *bits = (color * 255.0 + 8_388_608.0).bitcast();
+    }
+    let (low, high) = halves[0].narrow(halves[1]).split();
+    let pixels: u32x4<S> = low.narrow(high).bitcast();
+    let tones = f32x4::load_array_ref(simd, tones);
+    let background = u32x4::splat(simd, u32::from_ne_bytes(background.0));
+    tones.simd_eq(tones).select(pixels, background).bitcast::<u8x16<S>>().to_array()
 }
 
 /// Rounds a number from 0 to 2²² by adding 2²³, which unlike a cast needs no checks and vectorises.

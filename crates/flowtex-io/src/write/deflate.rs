@@ -6,6 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use flowtex_simd::{SimdLevel, dispatch};
+
 /// What comes before the blocks.
 pub(super) const HEADER: [u8; 2] = [0x78, 0x01];
 
@@ -46,15 +48,24 @@ impl Checksum {
 
 /// Compresses `data` into blocks that end on a whole byte.
 pub(super) fn compress(data: &[u8]) -> Vec<u8> {
+    // Nothing here is a vector, but the newer instruction sets also have cheaper shifts.
+    dispatch!(SimdLevel::best(), _ => encode(data))
+}
+
+#[inline(always)]
+fn encode(data: &[u8]) -> Vec<u8> {
     let (words, tail) = data.as_chunks::<8>();
     let codes = codes(&lengths(estimate_counts(words)));
     let mut buffer = vec![0; data.len() * LONGEST_CODE as usize / 8 + 256];
     let mut out = Bits { buffer: &mut buffer, position: 0, pending: Code::default() };
     out.put_table(&codes);
 
-    let literals = |bytes: &[u8]| {
-        bytes.iter().fold(Code::default(), |all, &byte| all.then(codes[usize::from(byte)]))
-    };
+    // In tables of their own, a byte indexes the bits and the lengths with no arithmetic.
+    let bits: [u16; 256] = std::array::from_fn(|byte| codes[byte].bits as u16);
+    let lens: [u32; 256] = std::array::from_fn(|byte| codes[byte].len);
+    let literal = |byte: u8| Code::new(bits[usize::from(byte)].into(), lens[usize::from(byte)]);
+    let literals =
+        |[a, b, c, d]: [u8; 4]| literal(a).then(literal(b)).then(literal(c).then(literal(d)));
     let mut index = 0;
     while let Some(word) = words.get(index) {
         if *word == [0; 8] && index > 0 && words[index - 1][7] == 0 {
@@ -63,12 +74,12 @@ pub(super) fn compress(data: &[u8]) -> Vec<u8> {
             out.put(repetition(&codes, 8 * count));
             index += count;
         } else {
-            out.put(literals(&word[..4]));
-            out.put(literals(&word[4..]));
+            out.put(literals([word[0], word[1], word[2], word[3]]));
+            out.put(literals([word[4], word[5], word[6], word[7]]));
             index += 1;
         }
     }
-    tail.chunks(4).for_each(|bytes| out.put(literals(bytes)));
+    tail.iter().for_each(|&byte| out.put(literal(byte)));
     out.put(codes[END_OF_BLOCK]);
 
     // An empty stored block pads to a byte.

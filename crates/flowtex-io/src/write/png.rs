@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::deflate::{self, Checksum};
 
 /// Rows are compressed in bands of about this size, which stay in the cache.
-const BAND_BYTES: usize = 1 << 18;
+const BAND_BYTES: usize = 1 << 19;
 /// The filter that takes away the pixel to the left. On streaks the others do no better.
 const SUB: u8 = 1;
 
@@ -31,7 +31,8 @@ pub(super) fn compress(strip: &Picture, is_opaque: bool) -> Vec<u8> {
         (_, false) => filter::<8, 8>,
     };
     let bands = strip.bytes().par_chunks(BAND_BYTES.next_multiple_of(stride));
-    bands.map(|rows| pack(&filter(rows, stride))).collect::<Vec<_>>().concat()
+    let mut packed: Vec<_> = bands.map(|rows| pack(&filter(rows, stride))).collect();
+    if packed.len() == 1 { packed.remove(0) } else { packed.concat() }
 }
 
 fn filter<const FROM: usize, const TO: usize>(rows: &[u8], stride: usize) -> Vec<u8> {
