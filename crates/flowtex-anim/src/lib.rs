@@ -42,22 +42,39 @@ pub type Frames<'a> = Box<dyn Iterator<Item = Result<flowtex_raster::Image, Erro
 /// Why a film could not be drawn.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant and fields")]
 pub enum Error {
+    /// The field does not tell upstream from downstream, so nothing can move along it.
     #[error("the field has no sign, so there is no way for its streaks to move")]
     NoSign,
+    /// A loop was asked of exact or warped LIC, or of streaks whose length varies.
     #[error("a loop needs the fast method and streaks of one length")]
     LoopSettings,
+    /// The target of a zoom does not overlap the field.
     #[error("the target {target} lies outside the data, which covers {bounds}")]
-    Target { target: flowtex_field::Window, bounds: flowtex_field::Window },
+    Target {
+        /// The target.
+        target: flowtex_field::Window,
+        /// The bounds of the field.
+        bounds: flowtex_field::Window,
+    },
+    /// The times of a film are not finite, or are in the wrong order.
     #[error("a film runs between two finite times, the earlier first, not {from} and {to}")]
-    Span { from: f64, to: f64 },
+    Span {
+        /// The first time.
+        from: f64,
+        /// The last time.
+        to: f64,
+    },
+    /// A setting is out of range, or the field is unusable.
     #[error(transparent)]
     Field(#[from] flowtex_field::Error),
+    /// The kernel cannot be stretched to the length of a streak.
     #[error(transparent)]
     Kernel(#[from] flowtex_kernel::Error),
+    /// The settings of LIC are unfit.
     #[error(transparent)]
     Lic(#[from] flowtex_lic::Error),
+    /// The view, the texture or the schedule failed.
     #[error(transparent)]
     Raster(#[from] flowtex_raster::Error),
 }

@@ -36,14 +36,17 @@ pub use tracing::{LineLength, Quality, SeedOrder, Tracing};
 /// Why a picture could not be drawn.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant and fields")]
 pub enum Error {
+    /// The scalar given to [`Lic::length_by`] is missing all over the view.
     #[error("the scalar that sets the streak length has no value in the window")]
     NoLengthValues,
+    /// The kernel cannot be stretched to the length of a streak.
     #[error(transparent)]
     Kernel(#[from] flowtex_kernel::Error),
+    /// A setting is out of range, or the field is unusable.
     #[error(transparent)]
     Field(#[from] flowtex_field::Error),
+    /// The view, the texture or the schedule failed.
     #[error(transparent)]
     Raster(#[from] flowtex_raster::Error),
 }

@@ -12,6 +12,18 @@ use flowtex_raster::{Image, Noise, NoiseKind, Schedule, TILE_SIZE, Texture, Tile
 use std::sync::Arc;
 
 /// Settings for line integral convolution. They are checked when a picture is drawn.
+///
+/// ```
+/// use flowtex_field::Example;
+/// use flowtex_kernel::Kernel;
+/// use flowtex_lic::{Lic, Quality};
+/// use flowtex_raster::View;
+///
+/// let lic = Lic::new().length(60.0).kernel(Kernel::triangle()).quality(Quality::High);
+/// let image = lic.render(&Example::Dipole, &View::fit(Example::Dipole.window(), 200)?)?;
+/// assert!((image.values().mean().unwrap() - 0.5).abs() < 0.01);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Lic<'a> {
     length: f64,
@@ -127,6 +139,10 @@ impl<'a> Lic<'a> {
     }
 
     /// A bound on how many pixels beyond a tile the field is read.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Kernel`] if the length is out of range.
     pub fn margin(&self) -> Result<usize, Error> {
         // Exact LIC's last step may overshoot, and an earlier pass is drawn in whole tiles.
         let (reach, passes) = (
@@ -137,11 +153,20 @@ impl<'a> Lic<'a> {
     }
 
     /// Draws `field` on all cores.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`renderer`](Self::renderer), and [`Error::Raster`] if the view is too large for memory.
     pub fn render(&self, field: &(impl VectorField + ?Sized), view: &View) -> Result<Image, Error> {
         Ok(Schedule::new().render(&*self.clone().renderer(field, view)?)?)
     }
 
     /// Sets up the drawing of `field`, for a [`Schedule`] to run.
+    ///
+    /// # Errors
+    ///
+    /// A variant that names the setting of the streaks, the texture or the tracing that is out of
+    /// range, or [`Error::NoLengthValues`].
     pub fn renderer<'r>(
         self,
         field: impl VectorField + 'r,

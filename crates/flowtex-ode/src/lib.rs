@@ -35,14 +35,30 @@ pub use tracer::{Continuation, Tracer};
 /// Why a line could not be traced.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant and fields")]
 pub enum Error {
+    /// A step or a tolerance is zero, negative or not finite.
     #[error("the {name} must be finite and above zero, not {value}")]
-    NotPositive { name: &'static str, value: f64 },
+    NotPositive {
+        /// Which setting it is.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+    },
+    /// The length asked for is not finite.
     #[error("a line's length must be finite, not {length}")]
-    Length { length: f64 },
+    Length {
+        /// That length.
+        length: f64,
+    },
+    /// The line is too long for its steps.
     #[error("a line of length {length} needs over {limit} steps; shorten it or allow longer steps")]
-    TooManySteps { length: f64, limit: usize },
+    TooManySteps {
+        /// The length asked for.
+        length: f64,
+        /// The most steps that a line may take.
+        limit: usize,
+    },
+    /// An unsteady field could not give one of its instants.
     #[error(transparent)]
     Field(#[from] flowtex_field::Error),
 }

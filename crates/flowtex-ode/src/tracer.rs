@@ -66,6 +66,11 @@ impl Tracer {
     }
 
     /// Follows `flow` from `seed` for an arc length of `length`; upstream if that is negative.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotPositive`] or [`Error::Length`] for unusable settings, and
+    /// [`Error::TooManySteps`] if the line would take over ten million steps.
     pub fn trace<const N: usize>(
         &self,
         flow: &(impl Flow<N> + ?Sized),

@@ -59,8 +59,8 @@ impl Area {
         Self::new(corner, [0, 1].map(|axis| (end(axis) - corner[axis]).max(0) as usize))
     }
 
-    /// Where `part` lies in an array that holds this area, as its rows and its columns.
-    #[doc(hidden)]
+    /// Where `part` lies in an array that holds this area, as its rows and its columns. It must
+    /// lie within the area.
     pub fn place_of(&self, part: &Self) -> [std::ops::Range<usize>; 2] {
         [1, 0].map(|axis| {
             let start = (part.corner[axis] - self.corner[axis]) as usize;

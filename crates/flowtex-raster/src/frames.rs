@@ -15,6 +15,10 @@ const BATCH_PIXELS: usize = 1 << 26;
 const BATCH_FRAMES: usize = 32;
 
 /// Passes on a number of frames that a film may have.
+///
+/// # Errors
+///
+/// [`Error::Field`] unless it is from 1 to [`MAX_FRAMES`].
 pub fn check_frames(frames: usize) -> Result<usize, Error> {
     check_range("number of frames", frames as f64, 1.0, MAX_FRAMES as f64)?;
     Ok(frames)
@@ -23,7 +27,6 @@ pub fn check_frames(frames: usize) -> Result<usize, Error> {
 impl<'a> Schedule<'a> {
     /// Draws frames a batch at a time, as they are asked for. `batch` gives the renderer whose
     /// channels are those of a range of frames, one frame after another.
-    #[doc(hidden)]
     pub fn frames<'r, E: From<Error>, B>(
         &self,
         frames: usize,

@@ -31,7 +31,10 @@ impl Image {
     }
 
     /// A renderer's whole image, from parts that `fill` fetches from elsewhere.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if the view is too large for memory, or the error of `fill`.
     pub fn assemble(
         renderer: &dyn crate::TileRenderer,
         fill: impl FnOnce(ndarray::ArrayViewMut3<'_, f32>) -> Result<Counts, Error>,
@@ -42,9 +45,19 @@ impl Image {
         Ok(image)
     }
 
-    /// The image of intensities that were drawn without tiles, one for each pixel of the view.
-    #[doc(hidden)]
+    /// The image of intensities that were drawn without tiles, one for each pixel of the view. Unlike
+    /// [`from_array`](Self::from_array), this takes the levels as given and makes no copy.
+    ///
+    /// # Panics
+    ///
+    /// Unless the array has the shape of the view and is in row order.
     pub fn from_values(view: View, values: ndarray::Array2<f32>, levels: Levels) -> Self {
+        assert!(
+            values.dim() == (view.height(), view.width()) && values.is_standard_layout(),
+            "an array of {:?} does not hold the rows of a view of {:?}",
+            values.dim(),
+            (view.height(), view.width())
+        );
         Self {
             values: values.insert_axis(Axis(0)),
             view,

@@ -34,15 +34,12 @@ pub use area::{Area, TILE_SIZE};
 pub use drift::Drift;
 pub use error::{Error, TechniqueError};
 pub use frames::MAX_FRAMES;
-#[doc(hidden)]
 pub use frames::check_frames;
 pub use framing::{Framing, Size};
 pub use image::{Counts, Image, Levels};
-#[doc(hidden)]
 pub use pool::Pool;
 pub use schedule::{Schedule, TileRenderer};
 pub use technique::{Technique, Textured};
-#[doc(hidden)]
 pub use texture::hash;
 pub use texture::{Bitmap, Noise, NoiseKind, Statistics, Texture, Wrap};
 pub use texture::{FnTexture, texture_from_fn};

@@ -31,6 +31,13 @@ pub trait TileRenderer: Send + Sync {
     fn render_tile(&self, tile: Area, out: ArrayViewMut3<'_, f32>) -> Counts;
 }
 
+impl std::fmt::Debug for Schedule<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut debug = f.debug_struct("Schedule");
+        debug.field("threads", &self.threads()).field("area", &self.area).finish_non_exhaustive()
+    }
+}
+
 type Observer<'a> = dyn Fn(Area) -> bool + Send + Sync + 'a;
 
 type Delegate<'a> = dyn Fn(&dyn TileRenderer) -> Result<Image, Error> + Send + Sync + 'a;
@@ -84,7 +91,6 @@ impl<'a> Schedule<'a> {
     }
 
     /// Hands each call of [`render`](Self::render) on, for example to other processes.
-    #[doc(hidden)]
     #[must_use]
     pub fn delegate(
         self,
@@ -100,7 +106,10 @@ impl<'a> Schedule<'a> {
     }
 
     /// Asks the observer whether to go on to `tile`.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Cancelled`] if it says no.
     pub fn proceed(&self, tile: Area) -> Result<(), Error> {
         self.observer
             .as_ref()
@@ -118,6 +127,11 @@ impl<'a> Schedule<'a> {
     }
 
     /// Draws the whole view.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooLarge`] if it is too large for memory, and [`Error::Cancelled`] if the observer
+    /// stops it.
     pub fn render(&self, renderer: &dyn TileRenderer) -> Result<Image, Error> {
         match &self.delegate {
             Some(delegate) => delegate(renderer),
@@ -126,13 +140,20 @@ impl<'a> Schedule<'a> {
     }
 
     /// Draws the part of the view within `area`, with the bits that it has in the whole.
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`render`](Self::render).
     pub fn render_area(&self, renderer: &dyn TileRenderer, area: Area) -> Result<Image, Error> {
         self.render_over(renderer, area, None)
     }
 
     /// The same, in the memory of `spare` if that has the right shape. Fresh memory costs a page
     /// fault for every thousand pixels.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`render`](Self::render).
     pub fn render_over(
         &self,
         renderer: &dyn TileRenderer,

@@ -116,8 +116,8 @@ impl View {
         Lattice::new(self.window.min(), self.step(), area.size()).shifted(area.corner())
     }
 
-    /// The speed that all but 2% of the moving flow in view keeps to; above zero even in still water.
-    #[doc(hidden)]
+    /// The 98th percentile of the speed in the view. It is above zero even in still water, so that
+    /// it can divide.
     pub fn top_speed(&self, field: &dyn VectorField) -> f64 {
         let [usual, most] =
             flowtex_field::quantiles(&flowtex_field::Speed::of(field), &self.survey(), [0.98, 1.0])

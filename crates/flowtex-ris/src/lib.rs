@@ -25,12 +25,14 @@ pub use walk::Increments;
 /// Why a picture could not be drawn.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant and fields")]
 pub enum Error {
+    /// The field does not tell upstream from downstream, so nothing can move along it.
     #[error("the field has no sign, so there is no way for its particles to move")]
     NoSign,
+    /// A setting is out of range, or the field is unusable.
     #[error(transparent)]
     Field(#[from] flowtex_field::Error),
+    /// The view, the texture or the schedule failed.
     #[error(transparent)]
     Raster(#[from] flowtex_raster::Error),
 }

@@ -86,11 +86,19 @@ impl Ris {
     }
 
     /// Draws `field` on all cores.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`renderer`](Self::renderer), and [`Error::Raster`] if the view is too large for memory.
     pub fn render(&self, field: &(impl VectorField + ?Sized), view: &View) -> Result<Image, Error> {
         Ok(Schedule::new().render(&*self.renderer(field, view)?)?)
     }
 
     /// Sets up the drawing of `field`, for a [`Schedule`] to run.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Field`] if the length or the range is out of bounds.
     pub fn renderer<'a>(
         &self,
         field: impl VectorField + 'a,
@@ -100,7 +108,13 @@ impl Ris {
         Ok(Box::new(self.engine(field, view)))
     }
 
-    /// A seamless loop of bright particles that run down the lines, `pace` pixels in a frame.
+    /// A seamless loop of particles that run downstream, `pace` pixels in a frame. They are white
+    /// with a black outline, so they show on any colour.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSign`] for a field without a sign, and another variant unless `pace` times
+    /// `frames` is from 1 to 1000 and the other settings are in range.
     pub fn particles<'a, F: VectorField + 'a>(
         &self,
         field: F,

@@ -36,24 +36,40 @@ pub use volume::VolumeLic;
 /// Why a surface or a volume could not be drawn.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant and fields")]
 pub enum Error {
+    /// The texels of a surface do not fit an atlas.
     #[error(
         "the atlas would be over the limit of {0} × {0} texels; a resolution of {fits} would fit",
         Atlas::MAX_SIDE
     )]
-    LargeAtlas { fits: usize },
+    LargeAtlas {
+        /// A resolution at which they would.
+        fits: usize,
+    },
+    /// A surface has too many triangles for any atlas.
     #[error(
         "{triangles} triangles do not fit an atlas of {0} × {0} texels at any resolution; decimate the mesh",
         Atlas::MAX_SIDE
     )]
-    ManyTriangles { triangles: usize },
+    ManyTriangles {
+        /// Their number.
+        triangles: usize,
+    },
+    /// The arrays of a volume differ in size.
     #[error("the arrays of a volume have the sizes {first:?} and {other:?}; they must be equal")]
-    VolumeSizes { first: [usize; 3], other: [usize; 3] },
+    VolumeSizes {
+        /// The voxels of the first along x, y and z.
+        first: [usize; 3],
+        /// Those of one that differs.
+        other: [usize; 3],
+    },
+    /// A setting is out of range, or the field is unusable.
     #[error(transparent)]
     Field(#[from] flowtex_field::Error),
+    /// The kernel cannot be stretched to the length of a streak.
     #[error(transparent)]
     Kernel(#[from] flowtex_kernel::Error),
+    /// The view, the texture or the schedule failed.
     #[error(transparent)]
     Raster(#[from] flowtex_raster::Error),
 }

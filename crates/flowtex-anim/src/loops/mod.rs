@@ -58,6 +58,10 @@ impl Loop {
     }
 
     /// The frames of `field`, each as `lic` would draw a still.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSign`], [`Error::LoopSettings`], or a variant that names a setting out of range.
     pub fn render<'a>(
         &self,
         lic: Lic<'a>,
