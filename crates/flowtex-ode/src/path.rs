@@ -99,6 +99,6 @@ impl Tracer {
                 Err(cause) => end = Some(cause?),
             }
         }
-        Ok(PathLine { curve: Streamline { knots, end: end.unwrap_or_default() }, start, sign })
+        Ok(PathLine { curve: Streamline::new(knots, end.unwrap_or_default()), start, sign })
     }
 }

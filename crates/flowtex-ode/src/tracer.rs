@@ -83,14 +83,14 @@ impl Tracer {
         let mut knots = Vec::with_capacity(16);
         knots.push(Knot { at: 0.0, point: seed, slope: first.unwrap_or([0.0; N]) });
         if let Err(end) = first {
-            return Ok(Streamline { knots, end });
+            return Ok(Streamline::new(knots, end));
         }
         let (mut end, mut straight, mut h) = (End::Length, false, longest);
         loop {
             let from = knots[knots.len() - 1];
             let remaining = length.abs() - from.at;
             if remaining <= 1e-9 * longest {
-                return Ok(Streamline { knots, end });
+                return Ok(Streamline::new(knots, end));
             } else if knots.len() > MAX_STEPS {
                 return Err(Error::TooManySteps { length, limit: MAX_STEPS });
             }
@@ -105,7 +105,7 @@ impl Tracer {
                 }
                 Err(_) if can_shorten => h /= 2.0,
                 Err(cause) if self.continues(cause) => (end, straight, h) = (cause, true, longest),
-                Err(end) => return Ok(Streamline { knots, end }),
+                Err(end) => return Ok(Streamline::new(knots, end)),
             }
         }
     }
