@@ -147,3 +147,29 @@ fn what_cannot_loop_is_refused() {
     );
     assert_eq!(signless.err(), Some(Error::NoSign));
 }
+
+#[test]
+fn no_frame_shows_its_tiles() {
+    for &motion in Motion::ALL {
+        let field = from_fn(|_, _| [1.0, 0.04]);
+        let film = Loop::new(3).motion(motion).pace(10.0);
+        for frame in all(film.render(Lic::new(), field, &view(780, 400), &Schedule::new())) {
+            let loss = flowtex_testkit::border_loss(frame.values(), flowtex_raster::TILE_SIZE);
+            assert!(loss.abs() < 0.03, "{motion}: {loss}");
+        }
+    }
+}
+
+proptest::proptest! {
+    #![proptest_config(flowtex_testkit::properties(8))]
+
+    #[test]
+    fn the_frame_after_the_last_would_be_the_first(angle in 0.0..6.3_f64, travel in 4.0..60.0) {
+        // In so long a loop the last frame is all but frame N, and the middle one is far from it.
+        let field = from_fn(move |x, y| [angle.cos() - y / 90.0, angle.sin() + x / 70.0]);
+        let film = Loop::new(200).pace(travel / 200.0).constant_speed(true);
+        let frames = all(film.render(Lic::new().length(12.0), field, &view(40, 40), &Schedule::new()));
+        let alike = |frame: usize| correlation(frames[0].values(), frames[frame].values());
+        proptest::prop_assert!(alike(199) > 0.999 && alike(100) < 0.98);
+    }
+}
