@@ -1,4 +1,5 @@
 use anyhow::{Context, Result};
+use flowtex::field::Orientation;
 use flowtex::lic::Tracing;
 use flowtex::ndarray::{Array2, Axis};
 use flowtex::prelude::*;
@@ -6,8 +7,8 @@ use flowtex_simd::SimdLevel;
 use flowtex_testkit::Scene;
 
 use super::peer::Peer;
-use super::{Arrays, SIDE, fidelity, samples_per_pixel};
-use crate::table::{heading, race};
+use super::{Arrays, LENGTH, SIDE, fidelity, samples_per_pixel};
+use crate::table::{ROUNDS, heading, job, race};
 
 fn turbulent() -> Result<Option<Scene>> {
     let Some(path) = crate::shell::real_file("netcdf/example_data_HIT.nc") else { return Ok(None) };
@@ -79,10 +80,22 @@ pub(super) fn settings() -> Result<()> {
     for kernel in ["triangle", "bspline:4", "catmull-rom", "hann", "gaussian"] {
         settings.push((format!("`--kernel {kernel}`"), Lic::new().kernel(kernel.parse()?), false));
     }
+    settings.push((
+        "`--length-by speed`".to_owned(),
+        Lic::new().length_by(Speed::of(arrays.scene.field())),
+        false,
+    ));
     settings.push(("`--passes 2`".to_owned(), Lic::new().passes(2), false));
-    let times = race(
-        settings.iter().map(|(_, lic, _)| arrays.job(lic.clone(), 1)).collect::<Result<_>>()?,
-    )?;
+    let schedule = Schedule::with_threads(1)?;
+    let view = Framing::new().size(Size::Width(SIDE)).view(&arrays.scene.field().domain())?;
+    let hashed = Lic::new().length(LENGTH);
+    let mut jobs: Vec<_> =
+        settings.iter().map(|(_, lic, _)| arrays.job(lic.clone(), 1)).collect::<Result<_>>()?;
+    jobs.push(job(|| schedule.draw(&hashed, arrays.scene.field(), &view)));
+    jobs.push(job(|| {
+        schedule.draw(&hashed, Orientation::from_doubled(arrays.scene.field()), &view)
+    }));
+    let times = race(jobs)?;
     heading("Qualities and kernels", "Setting | Cost | Fidelity | Samples a pixel");
     for ((name, lic, is_box), time) in settings.iter().zip(&times) {
         let image = arrays.draw(lic, &Schedule::new())?;
@@ -96,6 +109,40 @@ pub(super) fn settings() -> Result<()> {
             time / times[0],
             samples_per_pixel(&image)
         );
+    }
+    for (name, time) in
+        ["Hashed noise", "Hashed noise, and no sign"].iter().zip(&times[settings.len()..])
+    {
+        println!("| {name} | {:.2} | | |", time / times[0]);
+    }
+    Ok(())
+}
+
+/// What a user of the command gets: the first picture of a process, in memory that is still fresh.
+pub(super) fn fresh() -> Result<()> {
+    let (arrays, flowtex) = (Arrays::standard(), crate::shell::flowtex("")?);
+    let mut peer = Peer::start(&arrays, "rlic-box")?;
+    let folder = peer.folder().to_owned();
+    let cases = [
+        ("A still, on 1 thread", "render --threads 1", 1.0),
+        ("A still, on 2 threads", "render --threads 2", 1.0),
+        ("Each frame of a loop of 20, on 1 thread", "animate --frames 20 --threads 1", 20.0),
+    ];
+    let options =
+        format!("u.npy v.npy --texture texture.npy --size {SIDE} --length {LENGTH} -o out.npy");
+    let mut theirs = f64::INFINITY;
+    let mut ours = [f64::INFINITY; 3];
+    for _ in 0..ROUNDS {
+        theirs = theirs.min(peer.seconds()?);
+        for (best, (_, command, frames)) in ours.iter_mut().zip(cases) {
+            let mut process = std::process::Command::new(&flowtex);
+            process.args(command.split(' ').chain(options.split(' '))).current_dir(&folder);
+            *best = best.min(super::scale::measure(&mut process)?.render_seconds / frames);
+        }
+    }
+    heading("In a fresh process", "The standard scene | `render_seconds` | Against rLIC");
+    for ((name, ..), time) in cases.iter().zip(ours) {
+        println!("| {name} | {:.1} ms | {:.1}× |", 1e3 * time, theirs / time);
     }
     Ok(())
 }

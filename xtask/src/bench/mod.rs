@@ -28,6 +28,8 @@ pub(crate) const LENGTH: f64 = 60.0;
 pub(crate) enum Section {
     /// Each scene against rLIC
     Scenes,
+    /// The command, in a fresh process, against rLIC
+    Fresh,
     /// Each instruction set against rLIC
     Simd,
     /// Qualities and kernels
@@ -62,6 +64,7 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
     let sections = if sections.is_empty() { Section::value_variants() } else { sections };
     sections.iter().try_for_each(|section| match section {
         Section::Scenes => lic::scenes(),
+        Section::Fresh => lic::fresh(),
         Section::Simd => lic::instruction_sets(),
         Section::Settings => lic::settings(),
         Section::Sizes => lic::sizes(),

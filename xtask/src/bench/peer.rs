@@ -52,6 +52,11 @@ impl Peer {
         Ok(Self { process, folder })
     }
 
+    /// Holds the scene as `u.npy`, `v.npy` and `texture.npy`.
+    pub(super) fn folder(&self) -> &std::path::Path {
+        self.folder.path()
+    }
+
     pub(super) fn seconds(&mut self) -> Result<f64> {
         writeln!(self.process.stdin.as_mut().context("the peer has no input")?)?;
         let mut line = String::new();
