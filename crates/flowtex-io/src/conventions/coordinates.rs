@@ -27,6 +27,13 @@ pub(crate) fn geographic_role(variable: &Variable) -> Option<Role> {
     }
 }
 
+/// Whether two variables are a longitude and a latitude on the sky.
+pub(crate) fn are_celestial(coordinates: [&Variable; 2]) -> bool {
+    let [x, y] = coordinates.map(Variable::key);
+    let pairs = [["ra", "dec"], ["raj2000", "dej2000"], ["ra_icrs", "de_icrs"], ["glon", "glat"]];
+    pairs.contains(&[&x, &y])
+}
+
 /// What a variable is a coordinate of, by its own attributes and name.
 pub(crate) fn role(variable: &Variable) -> Option<Role> {
     let axis = [variable.text("axis"), variable.text("cartesian_axis")];

@@ -145,6 +145,7 @@ pub(crate) fn is_ancillary(variable: &Variable) -> bool {
         || variable.text("standard_name").contains(' ')
         || variable.text("standard_name").split('_').any(|word| word == "cell")
         || variable.text("long_name").contains("coordinate")
+        || variable.text("description").to_lowercase().contains("map factor")
         || variable.attribute("flag_meanings").is_some()
 }
 

@@ -4,7 +4,7 @@ use flowtex_geo::Projection;
 
 use super::context::Context;
 use super::placement::{Goal, Request};
-use crate::conventions::coordinates::{geographic_role, grows_down};
+use crate::conventions::coordinates::{are_celestial, geographic_role, grows_down};
 use crate::conventions::{self, Fact, cf};
 use crate::dataset::Variable;
 use crate::error::{Outcome, refuse};
@@ -115,6 +115,8 @@ pub(super) fn stated_map<'d>(
             true => Fact::inferred(true, "of their names"),
             false => Fact::stated(true, "their attributes say so"),
         })
+    } else if are_celestial([x, y]) {
+        Some(Fact::inferred(true, "their names are those of coordinates on the sky"))
     } else if units::ratio(x.units(), "m").is_some() {
         Some(Fact::stated(false, format!("they are in {}", x.units())))
     } else {
@@ -216,7 +218,9 @@ pub(super) fn site<'d>(
             (_, units) => format!("{name} ({units})"),
         }
     };
+    let is_on_sky = sources[0].zip(sources[1]).is_some_and(|(x, y)| are_celestial([x, y]));
     let projection = match chart {
+        Chart::Geographic if is_on_sky => Some(Projection::sky()),
         Chart::Geographic => Some(Projection::geographic()),
         Chart::Cartesian if shown[..2] == [0, 1] => projection(context, request, units[0]),
         _ => None,

@@ -111,7 +111,8 @@ fn line<'d>(
         let (count, owner, shape) = (stored.len(), array.name(), array.shape());
         refuse!(
             Mismatch,
-            "{name} has {count} coordinates, which does not fit {owner} of shape {shape:?}"
+            "{name} has {count} coordinates, which does not fit {owner} of shape {shape:?}; if it lists points, name it and the others with ",
+            Setting::Coordinates
         );
     }
     let answer = Answer::new(

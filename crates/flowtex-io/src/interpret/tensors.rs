@@ -31,19 +31,13 @@ pub(super) fn quantity<'d>(
             indices(order).map(|row| row.map(Some))
         }
         count => {
-            if count == 3 {
-                let evidence = if nifti::holds_tensor(subject.first) {
-                    Evidence::Stated
-                } else {
-                    Evidence::Assumed
-                };
-                let value = "the tensor's three components are xx, xy and yy";
-                context.record.note(Answer::new(Question::Components, evidence, value));
-            }
+            let stored = match is_diagonal_first(context, subject, placement, &parts)? {
+                true => [0, count - 1, count - 1, 1],
+                false => [0, 1, count - 2, count - 1],
+            };
             let [x, y] = placement.site.section.plane.others();
             let mut entries = [[None; 3]; 3];
-            [entries[x][x], entries[x][y], entries[y][x], entries[y][y]] =
-                [0, 1, count - 2, count - 1].map(Some);
+            [entries[x][x], entries[x][y], entries[y][x], entries[y][y]] = stored.map(Some);
             entries
         }
     };
@@ -62,6 +56,56 @@ pub(super) fn quantity<'d>(
         Quantity::Tensor { parts, entries, eigenvector, is_metric: selection.is_metric, is_scan },
         frame,
     ))
+}
+
+/// Whether three or four components are xx, yy, perhaps zz, and xy, rather than row after row.
+fn is_diagonal_first<'d>(
+    context: &Context<'_, 'd>,
+    subject: Subject<'_, 'd>,
+    placement: &Placement<'d>,
+    parts: &[Part<'d>],
+) -> Outcome<bool> {
+    if subject.first.shape().ends_with(&[2, 2]) && parts.len() == 4 {
+        return Ok(false);
+    }
+    context.uses(Setting::TensorOrder);
+    let layer = placement.site.layers()?[0].0;
+    let read = |index: usize| {
+        parts[index].read(context.record, layer, &|_| {}).map(|values| values.into_vec())
+    };
+    let differs = |(a, b): (f64, f64)| (a - b).abs() > 1e-4 * (a.abs() + b.abs());
+    let fact = match context.selection.tensor_order {
+        Some(order) => Fact::given(matches!(order, TensorOrder::Vtk | TensorOrder::Mrtrix)),
+        None if nifti::holds_tensor(subject.first) => {
+            Fact::stated(false, "the intent code is 1005")
+        }
+        None if parts.len() == 3 => Fact::assumed(false, "the file does not say"),
+        None if read(1)?.into_iter().zip(read(2)?).any(differs) => {
+            Fact::assumed(true, "the second and the third differ")
+        }
+        None => Fact::inferred(false, "the second and the third are equal"),
+    };
+    let words = match (fact.value, parts.len()) {
+        (true, 3) => "xx, yy and xy",
+        (true, _) => "xx, yy, zz and xy",
+        (false, 3) => "xx, xy and yy",
+        (false, _) => "xx, xy, yx and yy",
+    };
+    let answer = fact.answer(Question::Components, format!("the tensor's components are {words}"));
+    if fact.evidence == Evidence::Assumed {
+        let [diagonal, rows] =
+            [TensorOrder::Vtk, TensorOrder::Fsl].map(|order| Setting::TensorOrder.with(order));
+        context.record.warn(answer.advise(message!(
+            "say ",
+            diagonal,
+            " if the diagonal comes first, or ",
+            rows,
+            " if they go row by row"
+        )));
+    } else {
+        context.record.add(answer);
+    }
+    Ok(fact.value)
 }
 
 /// Where each entry of the matrix is among the six components.

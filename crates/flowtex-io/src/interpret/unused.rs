@@ -27,6 +27,11 @@ pub(super) fn check(context: &Context<'_, '_>, goal: Goal) -> Outcome<()> {
             selection.tensor_kind.is_some(),
             "the field is not a stress or a diffusivity",
         ),
+        (
+            Setting::TensorOrder,
+            selection.tensor_order.is_some(),
+            "the tensor is stored as a matrix",
+        ),
         (Setting::AngleUnit, selection.angle_unit.is_some(), "no angle lacks units"),
         (Setting::Geographic, selection.geographic, "the grid is polar"),
         (Setting::Slice, selection.slice.is_some(), "nothing is cut"),

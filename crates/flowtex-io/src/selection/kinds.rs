@@ -40,6 +40,9 @@ pub enum Eigenvector {
 named!(Eigenvector, "eigenvector", { Major => "major", Minor => "minor" });
 
 /// The order of the six components of a symmetric tensor.
+///
+/// Of a plane's three or four components, the first two orders put the diagonal first, and the others
+/// go row by row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TensorOrder {

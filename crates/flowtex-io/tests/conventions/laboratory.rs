@@ -154,3 +154,22 @@ fn deviations_and_flags_are_never_taken_for_the_field() {
     let dataset = Dataset::from_variables(variables.into_iter().chain(field));
     assert_eq!(dataset.read(&Selection::new()).unwrap().names(), "Bx, By");
 }
+
+#[test]
+fn the_order_of_a_plane_tensor_is_a_warning_unless_the_values_show_it() {
+    let read = |entries: &[f64], selection: Selection| {
+        let values = Array::from_shape_fn((5, 5, entries.len()), |(.., entry)| entries[entry]);
+        let dataset =
+            Dataset::from_variables([variable("stress", &["y", "x", "component"], values, "")]);
+        let reading = dataset.read(&selection.tensor("stress")).unwrap();
+        assert_eq!(reading.tensors().unwrap().at([1.0; 2]), Some([5.0, 1.0, 3.0]));
+        warned(&reading)
+    };
+    assert_eq!(read(&[5.0, 1.0, 1.0, 3.0], Selection::new()), []);
+    assert_eq!(read(&[5.0, 3.0, 9.0, 1.0], Selection::new()), [Setting::TensorOrder]);
+    assert_eq!(read(&[5.0, 1.0, 3.0], Selection::new()), [Setting::TensorOrder]);
+    assert_eq!(
+        read(&[5.0, 3.0, 1.0], Selection::new().tensor_order(flowtex_io::TensorOrder::Vtk)),
+        []
+    );
+}

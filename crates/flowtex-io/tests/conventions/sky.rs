@@ -61,3 +61,13 @@ fn a_cube_without_q_and_u_is_refused() {
         }
     }
 }
+
+#[test]
+fn right_ascension_and_declination_are_a_map_of_the_sky() {
+    let table = "RA,DEC,Q,U\n10,60,0,1\n11,60,0,1\n10,61,0,1\n11,61,0,1\n";
+    let dataset =
+        Dataset::from_bytes("a.csv", table).unwrap().with_coordinates(&["RA", "DEC"]).unwrap();
+    let reading = dataset.read(&iau().strict(true)).unwrap();
+    assert!(reading.projection().unwrap().is_sky());
+    assert_along(&reading, [10.5, 60.5], 45.0);
+}
