@@ -63,6 +63,7 @@ impl<E: Into<flowtex::Error>> From<E> for Error {
             | Any::Paint(paint::Error::NoColorValues | paint::Error::LogScale { .. })
             | Any::Raster(
                 raster::Error::Outside { .. }
+                | raster::Error::Extent { .. }
                 | raster::Error::Cancelled
                 | raster::Error::Elsewhere(_),
             )) => Self::input(cause),
