@@ -9,6 +9,18 @@ fn a_quoted_cell_may_hold_line_breaks() {
 }
 
 #[test]
+fn a_bad_first_row_is_reported_like_any_other() {
+    assert!(refusal("x,y,u,v\n0,0,ca. 1,2\n1,0,3,4\n2,0,5,6\n").contains("line 2 has \"ca. 1\""));
+}
+
+#[test]
+fn titles_of_aligned_columns_may_hold_blanks() {
+    let file =
+        parse("% x   y   Velocity, x part (m/s)   Velocity, y part (m/s)\n0 0 1 2\n1 0 3 4\n");
+    assert_eq!(list(&file, "Velocity, y part"), [2.0, 4.0]);
+}
+
+#[test]
 fn ditto_marks_do_not_swallow_rows() {
     let file = parse("x,y,u,v,note\n0,0,1,2,a\n1,0,3,4,\"\n2,0,5,6,\"\n3,0,7,8,b\n");
     assert_eq!(list(&file, "u"), [1.0, 3.0, 5.0, 7.0]);

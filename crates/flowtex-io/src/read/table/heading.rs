@@ -38,7 +38,7 @@ impl Heading {
             })
         };
         // A capital K is the kelvin.
-        let is_component = |units: &str| units.len() == 1 && "xyzXYZijk012".contains(units);
+        let is_component = |units: &str| units.len() == 1 && "xyzXYZijkIJ012".contains(units);
         let found = bracketed
             .or_else(trailing)
             .filter(|(name, units)| !name.is_empty() && !is_component(units));
@@ -100,10 +100,13 @@ pub(super) fn find(
             if fits(&titles) && (coordinates(&titles) > 0 || separator != b' ') =>
         {
             let below = lines[index + 1..].iter().find_map(|line| units(line, separator, width));
-            let joined = |(title, units): (&String, String)| match units.as_str() {
-                "" => title.clone(),
-                _ => format!("{} [{units}]", title.trim_matches('"')),
-            };
+            let joined =
+                |(title, units): (&String, String)| match Heading::new(title).units.is_empty()
+                    && !units.is_empty()
+                {
+                    false => title.clone(),
+                    true => format!("{} [{units}]", title.trim_matches('"')),
+                };
             Ok(Some(
                 below.map(|units| titles.iter().zip(units).map(joined).collect()).unwrap_or(titles),
             ))
@@ -139,8 +142,15 @@ fn units(line: &str, separator: u8, width: usize) -> Option<Vec<String>> {
 }
 
 fn titles(line: &str, separator: u8, width: usize) -> Vec<String> {
+    let line = line.trim_start_matches(['#', '%', '!', '/', ' ']);
+    // In aligned columns, a single blank is part of a title.
+    let aligned: Vec<&str> =
+        line.split("  ").map(str::trim).filter(|title| !title.is_empty()).collect();
+    if separator == b' ' && aligned.len() == width {
+        return aligned.into_iter().map(str::to_owned).collect();
+    }
     let mut cells = Vec::new();
-    split(line.trim_start_matches(['#', '%', '!', '/', ' ']), separator, &mut cells);
+    split(line, separator, &mut cells);
     let mut titles = Vec::<String>::new();
     let mut depth = 0;
     let mut has_parameters = false;

@@ -22,7 +22,9 @@ enum Kind {
 
 fn is_comment(line: &str) -> bool {
     let line = line.trim_ascii_start();
-    (line.starts_with(['#', '%', '!']) && !line.starts_with("#N/A")) || line.starts_with("//")
+    (line.starts_with(['#', '%', '!']) && !line.starts_with("#N/A"))
+        || line.starts_with("//")
+        || line.starts_with("```")
 }
 
 fn is_blank(line: &str) -> bool {
@@ -95,7 +97,11 @@ pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
             "this is no format that is read, nor a table with 3 or more columns of numbers such as x, y, u and v"
         );
     };
-    let above: Vec<&str> = text.lines().take(start).collect();
+    let mut above: Vec<&str> = text.lines().take(start).collect();
+    // A first row with one bad cell must be reported, and not passed over as part of the header.
+    if matches!(*above, [_, .., last] if has_one_bad_cell(last, dialect, &numeric)) {
+        above.pop();
+    }
     let titles = match heading::find(&above, numeric.len(), dialect.separator) {
         Ok(titles) => titles,
         Err((line, count)) => bail!(
@@ -135,6 +141,18 @@ pub(super) fn read(text: &str) -> Result<(File, Vec<Column>)> {
     }
     add_length_unit(&above, &mut columns);
     Ok((file, columns))
+}
+
+fn has_one_bad_cell(line: &str, dialect: Dialect, numeric: &[bool]) -> bool {
+    let mut cells = Vec::new();
+    split(line, dialect.separator, &mut cells);
+    let wanted = || cells.iter().zip(numeric).filter(|(_, numeric)| **numeric);
+    let numbers =
+        wanted().filter(|(cell, _)| dialect.number(cell).is_some_and(f64::is_finite)).count();
+    !is_comment(line)
+        && cells.len() == numeric.len()
+        && numbers >= 3
+        && numbers + 1 == wanted().count()
 }
 
 /// COMSOL states the unit of its first columns, the coordinates, on a line of the header.
