@@ -91,6 +91,6 @@ pub(crate) fn dimension(name: &str) -> Option<Role> {
             Some(Role::Z)
         }
         _ if VERTICAL.iter().any(|start| word.starts_with(start)) => Some(Role::Z),
-        _ => (word == "t" || word.starts_with("time")).then_some(Role::Time),
+        _ => (word == "t" || word == "frame" || word.starts_with("time")).then_some(Role::Time),
     })
 }

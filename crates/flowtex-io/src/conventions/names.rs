@@ -130,8 +130,8 @@ pub(crate) fn is_ancillary(variable: &Variable) -> bool {
         "bounds",
         "bnds",
     ];
-    const WORDS: [&str; 10] =
-        ["qc", "std", "sd", "err", "rms", "var", "sigma", "count", "range", "nobs"];
+    const WORDS: [&str; 11] =
+        ["qc", "std", "sd", "err", "rms", "rmse", "var", "sigma", "count", "range", "nobs"];
     let key = variable.key();
     // A word may be joined to the letter of its component, as in `ustd` or `rmsx`.
     let is_word = |word: &str| {

@@ -31,6 +31,17 @@ fn the_cells_of_an_array_are_stacked_if_they_have_one_shape() {
 }
 
 #[test]
+fn the_frames_of_a_pivlab_export_or_session_are_time_steps() {
+    for name in ["written/pivlab.mat", "written/session.mat"] {
+        let dataset = Dataset::open([path(name)]).unwrap();
+        let axis = dataset.time_axis(&flowtex_io::Selection::new()).unwrap();
+        let field = dataset.read(&axis.selection(2)).unwrap().field();
+        assert_eq!((axis.times().len(), field.at([48.0, 32.0])), (3, [50.0, 64.0]), "{name}");
+        assert!(field.domain().is_y_down() && field.at([16.0, 16.0])[0].is_nan());
+    }
+}
+
+#[test]
 fn a_file_that_is_cut_short_within_a_variable_is_refused() {
     let bytes = std::fs::read(path("written/compressed.mat")).unwrap();
     assert!(refusal(&bytes[..bytes.len() - 9]).contains("damaged or cut short"));
