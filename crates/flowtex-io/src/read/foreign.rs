@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-pub(super) const OPENFOAM: &str = "an OpenFOAM case, or part of one; run foamToVTK in the case's folder, and open the .vtm.series file that it writes in VTK/";
+pub(super) const OPENFOAM: &str = "an OpenFOAM case, or part of one; run foamToVTK in the case's folder, and open the .vtm.series file, or else the .vtk files, that it writes in VTK/";
 pub(super) const CGNS: &str = "CGNS; convert it in Python with pyvista.read('in.cgns').save('out.vtm'), or save it from ParaView as .vtm";
 pub(super) const FLUENT: &str = "a Fluent case, mesh or data file; in Fluent choose File, Export, Solution Data and the type ASCII, or open the case in ParaView and save it as .vtm";
 const XDMF: &str = "XDMF; convert it with meshio convert in.xdmf out.vtu, or save it from ParaView as .vtu or .pvd";
