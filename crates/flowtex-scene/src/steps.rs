@@ -73,8 +73,11 @@ impl Steps {
                 input.window().map_or(String::new(), |w| w.to_string())
             )
         };
-        let (first, own) = (grid(self.first.get_or_init(|| input.clone())), grid(&input));
-        if own != first {
+        let first = self.first.get_or_init(|| input.clone());
+        // Within one dataset the mesh may be refined. Among loose files, that betrays a stray one.
+        let is_remeshed = self.only.is_some() && first.window() == input.window();
+        let [first, own] = [first, &input].map(grid);
+        if own != first && !is_remeshed {
             return Err(Error::Input(format!(
                 "{} has {own}, but the first step has {first}; every step needs the same grid",
                 paths[0].display()

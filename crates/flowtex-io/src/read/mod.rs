@@ -29,6 +29,7 @@ mod vtk;
 #[cfg(feature = "workbook")]
 mod workbook;
 
+pub(crate) use steps::on_its_own_mesh;
 #[cfg(feature = "svg")]
 pub use strokes::read_strokes;
 pub use texture::read_texture;

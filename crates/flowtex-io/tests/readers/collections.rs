@@ -131,6 +131,18 @@ fn times_come_from_the_list_and_a_step_is_read_only_when_it_is_needed() {
 }
 
 #[test]
+fn each_step_is_drawn_on_its_own_mesh() {
+    let [half, whole] = ["cut_0.vtu", "whole.vtu"].map(|name| path(&format!("written/vtk/{name}")));
+    let list = pvd(&[(0.0, half.to_str().unwrap()), (1.0, whole.to_str().unwrap())]);
+    let folder = folder(&[("list.pvd", list)]);
+    let dataset = Dataset::open([folder.path().join("list.pvd")]).unwrap();
+    let expected = samples(&written(&["whole.vtu"]), &Selection::new());
+    assert_same(&samples(&dataset, &Selection::new().at("time", "1")), &expected, "the later step");
+    let first = dataset.read(&Selection::new().vectors("U")).unwrap().field();
+    assert_eq!(first.domain().bounds().unwrap().max(), [1.5, 2.0]);
+}
+
+#[test]
 fn a_bad_list_gets_a_clear_error() {
     let cases = [
         (pvd(&[(0.0, "piece.vtu"), (1.0, "gone.vtu")]), "it lists gone.vtu, which cannot be found"),

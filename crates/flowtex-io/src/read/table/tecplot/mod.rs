@@ -60,7 +60,7 @@ pub(super) fn read(text: &str) -> Result<File> {
         let now = timed.iter().filter(|zone| time(zone) == all_times[step]);
         Ok(joined(columns.clone(), always.iter().chain(now)))
     };
-    steps::in_time(times, load, |variable| places.contains(&variable.name))
+    steps::in_time(times, load, move |variable| places.contains(&variable.name))
 }
 
 /// Reads the names of the variables, as empty columns.
