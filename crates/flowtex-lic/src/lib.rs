@@ -26,11 +26,13 @@ mod lengths;
 mod lic;
 mod magnified;
 mod passes;
+mod plain;
 mod technique;
 mod tracing;
 mod warp;
 
 pub use lic::Lic;
+pub use plain::PlainLic;
 pub use tracing::{LineLength, Quality, SeedOrder, Tracing};
 
 /// Why a picture could not be drawn.
@@ -40,6 +42,12 @@ pub enum Error {
     /// The scalar given to [`Lic::length_by`] is missing all over the view.
     #[error("the scalar that sets the streak length has no value in the window")]
     NoLengthValues,
+    /// The settings ask for more than a [`PlainLic`] holds.
+    #[error("plain LIC cannot draw with {setting}")]
+    NotPlain {
+        /// The first setting that goes beyond it, in words.
+        setting: &'static str,
+    },
     /// The kernel cannot be stretched to the length of a streak.
     #[error(transparent)]
     Kernel(#[from] flowtex_kernel::Error),

@@ -138,6 +138,35 @@ impl<'a> Lic<'a> {
         Self { tracing, ..self }
     }
 
+    /// The settings, for a renderer of your own.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotPlain`] if a setting would be lost: a length that varies, several passes, the
+    /// exact or the warped method, or a choice of how the fast method seeds its lines.
+    pub fn to_plain(&self) -> Result<crate::PlainLic<'a>, Error> {
+        // Every field is named, so that a new setting cannot be dropped unnoticed.
+        let Self { length, length_by, kernel, texture, passes, exact, mesh_error, tracing } = self;
+        let extras = [
+            (length_by.is_some(), "a streak length that varies"),
+            (*passes != 1, "several passes"),
+            (*exact, "the exact method"),
+            (mesh_error.is_some(), "the warp method"),
+            (tracing.has_custom_seeding(), "a seed order, line length or coverage"),
+        ];
+        if let Some((_, setting)) = extras.into_iter().find(|(is_set, _)| *is_set) {
+            return Err(Error::NotPlain { setting });
+        }
+        Ok(crate::PlainLic {
+            length: *length,
+            kernel: kernel.clone(),
+            texture: texture.clone(),
+            quality: tracing.quality,
+            at_border: tracing.at_border,
+            at_zero: tracing.at_zero,
+        })
+    }
+
     /// A bound on how many pixels beyond a tile the field is read.
     ///
     /// # Errors

@@ -108,6 +108,13 @@ impl Tracing {
         Self { at_zero, ..self }
     }
 
+    /// Whether any setting that only the fast method has differs from its default.
+    pub(crate) fn has_custom_seeding(&self) -> bool {
+        self.seed_order != SeedOrder::default()
+            || self.line_length != LineLength::default()
+            || self.coverage.is_some()
+    }
+
     /// Uses other instructions than the processor's best. The result is the same, to the bit.
     #[must_use]
     #[doc(hidden)]
