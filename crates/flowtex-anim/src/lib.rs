@@ -32,7 +32,7 @@ pub use advection::Advection;
 pub use anchored::AnchoredNoise;
 #[doc(inline)]
 pub use flowtex_raster::Drift;
-pub use loops::{Loop, Motion};
+pub use loops::{Loop, LoopPlan, Motion};
 pub use uflic::Uflic;
 pub use zoom::Zoom;
 

@@ -3,6 +3,7 @@
 mod blended;
 mod cycled;
 mod motion;
+mod plan;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use flowtex_lines::engine::Engine;
 use flowtex_raster::{Schedule, TileRenderer, View, check_frames};
 
 pub use motion::Motion;
+pub use plan::LoopPlan;
 
 use crate::{Error, Frames};
 
@@ -57,6 +59,19 @@ impl Loop {
         Self { constant_speed, ..self }
     }
 
+    /// Checks the settings and fills in their defaults, for a renderer of your own.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Raster`] or [`Error::Field`] if the number of frames or the pace is out of range.
+    pub fn plan(&self) -> Result<LoopPlan, Error> {
+        let Self { frames, motion, pace, constant_speed } = *self;
+        let count = check_frames(frames)? as f64;
+        let travel = pace.map_or(USUAL_TRAVEL.min(2.0 * count), |pace| pace * count);
+        check_range("pace times the number of frames", travel, 0.0, MAX_TRAVEL)?;
+        Ok(LoopPlan { frames, motion, travel, constant_speed })
+    }
+
     /// The frames of `field`, each as `lic` would draw a still.
     ///
     /// # Errors
@@ -69,10 +84,8 @@ impl Loop {
         view: &View,
         schedule: &Schedule<'a>,
     ) -> Result<Frames<'a>, Error> {
-        let (frames, view, motion) = (check_frames(self.frames)?, *view, self.motion);
-        let travel =
-            self.pace.map_or(USUAL_TRAVEL.min(2.0 * frames as f64), |pace| pace * frames as f64);
-        check_range("pace times the number of frames", travel, 0.0, MAX_TRAVEL)?;
+        let LoopPlan { frames, motion, travel, .. } = self.plan()?;
+        let view = *view;
         if !field.is_signed() {
             return Err(Error::NoSign);
         }
