@@ -63,6 +63,10 @@ impl TileRenderer for Weave<'_> {
         out.iter_mut().zip(weft).for_each(|(warp, weft)| *warp = warp.max(weft));
         counts
     }
+
+    fn status(&self) -> Result<(), Error> {
+        self.0.iter().try_for_each(|renderer| renderer.status())
+    }
 }
 
 impl fmt::Debug for Weave<'_> {

@@ -29,6 +29,16 @@ pub trait TileRenderer: Send + Sync {
     /// Writes every value of `out`, which is `[channel, row, column]` of `tile`. A tile is at most
     /// [`TILE_SIZE`] pixels on a side.
     fn render_tile(&self, tile: Area, out: ArrayViewMut3<'_, f32>) -> Counts;
+
+    /// Whether every tile so far was drawn. A [`Schedule`] asks before it returns an image, and a
+    /// renderer that wraps another must pass the question on. The default is `Ok`.
+    ///
+    /// # Errors
+    ///
+    /// The first failure of something that the renderer relies on, such as a graphics device.
+    fn status(&self) -> Result<(), Error> {
+        Ok(())
+    }
 }
 
 impl std::fmt::Debug for Schedule<'_> {
@@ -179,6 +189,7 @@ impl<'a> Schedule<'a> {
             jobs.into_iter().par_bridge().map(draw).collect()
         });
         counts?.into_iter().for_each(|counts| image.counts += counts);
+        renderer.status()?;
         Ok(image)
     }
 }
