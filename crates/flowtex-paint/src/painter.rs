@@ -87,6 +87,21 @@ impl<'a> Painter<'a> {
         usize::from(self.paint.relief > 0.0)
     }
 
+    /// The intensities that are painted darkest and lightest, in an image with these levels and
+    /// this many channels. The tone is linear between them.
+    ///
+    /// There are none with relief or equalisation, where a pixel's tone depends on other pixels.
+    pub fn tone_range(&self, levels: Levels, channels: usize) -> Option<[f32; 2]> {
+        let is_local = self.margin() == 0 && !self.needs_whole_image();
+        is_local.then(|| self.linear_tone(levels, channels).range())
+    }
+
+    fn linear_tone(&self, levels: Levels, channels: usize) -> Tone {
+        let unit_range = Levels::new(0.5, 1.0).bounded(0.0, 1.0);
+        let levels = if self.paint.stretch { levels } else { unit_range };
+        Tone::linear(levels, channels, self.paint.contrast as f32)
+    }
+
     /// Paints the part of an image within `area`. If the image also holds the
     /// [`margin`](Self::margin), the pixels are those of the whole picture.
     pub fn apply_within(&self, image: &Image, area: Area) -> Picture {
@@ -140,14 +155,7 @@ impl<'a> Painter<'a> {
 
     fn paint(&self, image: &Image, heights: &Image, part: std::ops::Range<usize>) -> Picture {
         let tone = match self.paint.equalize {
-            Equalize::None => {
-                let levels = if self.paint.stretch {
-                    image.levels()
-                } else {
-                    Levels::new(0.5, 1.0).bounded(0.0, 1.0)
-                };
-                Tone::linear(levels, image.channels().dim().0, self.paint.contrast as f32)
-            }
+            Equalize::None => self.linear_tone(image.levels(), image.channels().dim().0),
             other => Tone::equalized(image, other == Equalize::Adaptive),
         };
         let (width, level) = (image.area().width(), SimdLevel::best());

@@ -78,6 +78,11 @@ impl Tone {
         }
     }
 
+    /// The intensities of tones 0 and 1.
+    pub(crate) fn range(&self) -> [f32; 2] {
+        [self.black, self.black + self.gain.recip()]
+    }
+
     /// Turns one row of intensities into tones. NaN stays NaN.
     #[inline(always)]
     pub(crate) fn apply(&self, row: usize, values: &[f32], tones: &mut [f32]) {
