@@ -1,4 +1,6 @@
-use fearless_simd::{Level, Simd};
+use fearless_simd::Level;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+use fearless_simd::Simd;
 use std::fmt;
 
 /// An instruction set that this processor is known to support.
