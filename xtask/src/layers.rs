@@ -23,6 +23,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("geo", "simd field"),
     ("io", "simd field geo raster paint"),
     ("flowtex", "field geo ode kernel raster lic anim aniso ris spot surface paint art io lines"),
+    ("gpu", "flowtex"),
     ("scene", "flowtex"),
     ("mpi", "flowtex"),
     ("view", "flowtex scene"),
