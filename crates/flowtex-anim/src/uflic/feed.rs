@@ -7,10 +7,10 @@ use rand_pcg::Pcg32;
 
 /// The radius in pixels of the square whose mean the high-pass subtracts. It sets the width of the
 /// streaks.
-const HIGH_PASS_RADIUS: usize = 2;
-/// The weight of the noise in the next texture. At Shen and Kao's half, the streaks organise
-/// themselves into a fingerprint of one spacing. With more than this, they would hardly move.
-const JITTER: f32 = 0.72;
+const HIGH_PASS_RADIUS: usize = 3;
+/// The weight of the noise in the next texture. At a half, the streaks organise
+/// themselves into a fingerprint of one spacing. With more, frames are less coherent.
+const JITTER: f32 = 0.65;
 /// The radius in pixels of the square over which contrast is measured.
 const CONTRAST_RADIUS: usize = 10;
 /// Flow that moves fewer pixels than this in a frame fades to grey. Its particles never leave their
