@@ -18,6 +18,10 @@ const THREAD_WIDTH: f64 = 2.5;
 const THREADS_IN_SIGHT: f64 = 2.2;
 /// Droplets closer than this many voxels would merge into a solid.
 const LEAST_SPACING: f64 = 6.5;
+/// Further apart than this, the threads at the front no longer read as one flow.
+const MOST_SPACING: f64 = 12.0;
+/// About this many voxels settle the range of the colours.
+const COLOR_SAMPLES: usize = 500_000;
 /// The colour of threads that are not coloured by a scalar.
 const GREY: [f32; 3] = [0.85; 3];
 
@@ -209,6 +213,10 @@ impl VolumeLook {
         let values = input.color_values();
         let pairs = streaks.values().iter().zip(values.values());
         let drawn = pairs.filter(|pair| !pair.0.is_nan()).map(|pair| f64::from(*pair.1));
+        let stride = (drawn.clone().count() / COLOR_SAMPLES) | 1;
+        // The extremes tell the legend whether the colours clip.
+        let extremes = [f64::min, f64::max].map(|pick| drawn.clone().fold(f64::NAN, pick));
+        let drawn = drawn.step_by(stride).chain(extremes);
         // A volume has no plane to paint, so its samples alone settle the colours.
         let mut coloring = Coloring::by(scalar_from_fn(|_, _| f64::NAN)).samples(drawn);
         let view = View::new(Window::new(0.0, 1.0, 0.0, 1.0)?, 1, 1)?;
@@ -244,5 +252,5 @@ fn spacing_in(is_drawn: &Array3<bool>, length: f64) -> f64 {
     }
     let volume = is_drawn.iter().filter(|&&is_drawn| is_drawn).count();
     let chord = 3.0 * volume as f64 / runs.max(1) as f64;
-    (length * THREAD_WIDTH * chord / THREADS_IN_SIGHT).cbrt().clamp(LEAST_SPACING, 100.0)
+    (length * THREAD_WIDTH * chord / THREADS_IN_SIGHT).cbrt().clamp(LEAST_SPACING, MOST_SPACING)
 }
