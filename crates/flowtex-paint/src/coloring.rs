@@ -28,6 +28,7 @@ pub struct Coloring<'a> {
     reversed: bool,
     scale: Scale,
     range: Option<[f64; 2]>,
+    least_width: f64,
     label: String,
 }
 
@@ -61,6 +62,7 @@ impl<'a> Coloring<'a> {
             reversed: false,
             scale: Scale::Linear,
             range: None,
+            least_width: 0.0,
             label: String::new(),
         }
     }
@@ -97,6 +99,15 @@ impl<'a> Coloring<'a> {
     #[must_use]
     pub fn range(self, min: f64, max: f64) -> Self {
         Self { range: Some([min, max]), ..self }
+    }
+
+    /// Widens a default linear range to at least this fraction, from 0 to 1, of its largest value.
+    ///
+    /// This suits a quantity with a true zero, such as a speed. If that is nearly constant, the
+    /// ripple of interpolation would otherwise be spread over the whole colour map.
+    #[must_use]
+    pub fn least_width(self, fraction: f64) -> Self {
+        Self { least_width: fraction.clamp(0.0, 1.0), ..self }
     }
 
     /// Gives the data's own values, such as those at the points of a surface or in the voxels of a
@@ -174,6 +185,9 @@ impl<'a> Coloring<'a> {
             Scale::Diverging => [-size, size],
             // Rounding in a constant must not be blown up into a pattern.
             Scale::Linear if flat => [low - size, high + size],
+            Scale::Linear if high - low < self.least_width * size => {
+                [-0.5, 0.5].map(|side| low.midpoint(high) + side * self.least_width * size)
+            }
             Scale::Linear => [low, high],
         })
     }

@@ -20,6 +20,16 @@ fn a_jet_in_an_even_stream_sets_the_top_of_the_range() {
 }
 
 #[test]
+fn a_least_width_widens_only_a_narrow_range() {
+    let range = |slope: f64| {
+        let coloring = Coloring::by(scalar_from_fn(move |x, _| 10.0 + slope * x));
+        coloring.least_width(0.1).key(&view(100)).unwrap().range()
+    };
+    let is_near = |[a, b]: [f64; 2], [c, d]: [f64; 2]| (a - c).abs().max((b - d).abs()) < 0.03;
+    assert!(is_near(range(0.02), [9.5, 10.5]) && is_near(range(0.8), [9.2, 10.8]));
+}
+
+#[test]
 fn small_cells_count_in_the_range_whatever_their_area() {
     // Nine tenths of the columns lie within 0.2% of the width.
     let x: Vec<f64> =

@@ -94,7 +94,8 @@ impl Finish {
                     _ if self.color_range.is_none() => input.scale,
                     _ => Scale::Linear,
                 };
-                Coloring::by(quantity.field).label(&quantity.name, &quantity.units).scale(scale)
+                let coloring = Coloring::by(quantity.field).label(&quantity.name, &quantity.units);
+                coloring.scale(scale).least_width(least_width(name))
             }
         };
         Ok(Some(self.shaped(coloring)))
@@ -119,7 +120,8 @@ impl Finish {
                 "`relief`, `brightness`, `color=direction` and `color=rgb` are for pictures of a plane",
             ));
         }
-        let coloring = self.shaped(coloring).label(self.variable().unwrap_or("speed"), "");
+        let name = self.variable().unwrap_or("speed");
+        let coloring = self.shaped(coloring).label(name, "").least_width(least_width(name));
         let is_colored = self.color.as_deref() != Some("none");
         Ok(self.paint().coloring(is_colored.then_some(coloring)).painter(view)?)
     }
@@ -202,6 +204,12 @@ impl Finish {
         });
         Ok(Canvas { painter: paint.painter(view)?, legend, view: *view })
     }
+}
+
+/// The least width of a default range of colours, as a fraction of its top. Only a speed has one,
+/// since a pressure or a temperature may matter in its fourth digit.
+fn least_width(quantity: &str) -> f64 {
+    if quantity == "speed" { 0.1 } else { 0.0 }
 }
 
 impl Canvas {
