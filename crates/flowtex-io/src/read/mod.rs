@@ -63,10 +63,19 @@ pub(crate) fn open(path: &Path) -> Result<File> {
 /// One file of several, if they are the pieces of one mesh.
 pub(crate) fn open_pieces(paths: &[&Path]) -> Option<File> {
     #[cfg(feature = "vtk")]
-    if paths.len() > 1 {
+    if paths.len() > 1 && is_vtk(paths[0]) {
         return vtk::read_pieces(paths);
     }
     None
+}
+
+/// Whether a file may be VTK's, without the cost of unpacking one that is in gzip.
+#[cfg(feature = "vtk")]
+fn is_vtk(path: &Path) -> bool {
+    let is_named_so = path.file_name().is_some_and(|name| name.to_string_lossy().contains(".vt"));
+    let metadata = std::fs::metadata(path).ok().filter(|metadata| metadata.is_file());
+    let format = metadata.map(|metadata| Format::of(&Blob::File(path.to_owned(), metadata.len())));
+    is_named_so || matches!(format, Some(Ok(Format::VtkLegacy | Format::VtkXml | Format::Hdf5)))
 }
 
 pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<File> {
