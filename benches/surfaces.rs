@@ -16,7 +16,7 @@ fn main() -> flowtex::Result<()> {
 fn surfaces(suite: &mut Suite) {
     const SAMPLES: usize = 256;
     let scene = Scene::standard(SAMPLES);
-    for (cells, resolution) in [(64, 724), (64, 1448), (202, 1448)] {
+    for (cells, resolution) in [(64, 1448), (64, 2896), (202, 2896)] {
         let nodes = cells + 1;
         let places =
             (0..nodes * nodes).map(|i| [i % nodes, i / nodes].map(|c| c as f64 / cells as f64));

@@ -16,7 +16,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
-    /// Measure speed and fidelity, and print the tables of docs/performance.md
+    /// Compare with peers and time whole processes, for docs/performance.md
     Bench {
         /// The tables to print [default: all]
         tables: Vec<bench::Section>,

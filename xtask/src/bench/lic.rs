@@ -146,16 +146,3 @@ pub(super) fn fresh() -> Result<()> {
     }
     Ok(())
 }
-
-pub(super) fn sizes() -> Result<()> {
-    let sides = [256, SIDE, 4096];
-    let all = sides.map(|side| Arrays::new(Scene::standard(side), side));
-    let jobs = all.iter().flat_map(|arrays| [1, 2].map(|threads| arrays.job(Lic::new(), threads)));
-    let times = race(jobs.collect::<Result<_>>()?)?;
-    heading("Sizes", "Side | 1 thread, for a pixel | 2 threads, for a pixel");
-    for (side, times) in sides.into_iter().zip(times.chunks(2)) {
-        let [one, two] = [0, 1].map(|i| 1e9 * times[i] / (side * side) as f64);
-        println!("| {side} | {one:.1} ns | {two:.1} ns |");
-    }
-    Ok(())
-}

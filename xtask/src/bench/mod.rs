@@ -1,15 +1,13 @@
+//! Comparisons with peers, and timings of whole processes. `benches/` times the library alone.
+//!
 //! Every figure is a ratio of times taken in turn, in one run.
 
-mod films;
 mod lic;
-mod meshes;
-pub(crate) mod methods;
 mod peer;
 mod python;
 mod readers;
 mod samples;
 mod scale;
-mod space;
 mod tables;
 mod viewer;
 
@@ -32,20 +30,10 @@ pub(crate) enum Section {
     Fresh,
     /// Each instruction set against rLIC
     Simd,
-    /// Qualities and kernels
+    /// The cost of qualities and kernels, and their fidelity to exact LIC
     Settings,
-    /// Small and large pictures
-    Sizes,
-    /// Loops against stills
-    Films,
-    /// Packing against fast_poisson, and relaxation against stills
+    /// Packing against fast_poisson
     Samples,
-    /// Every method against fast LIC
-    Methods,
-    /// Surfaces against the plane, and volumes against exact LIC
-    Space,
-    /// Meshes against a uniform grid
-    Meshes,
     /// The reader of text tables against the csv crate
     Tables,
     /// Each reader at ten times its usual size
@@ -67,12 +55,7 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
         Section::Fresh => lic::fresh(),
         Section::Simd => lic::instruction_sets(),
         Section::Settings => lic::settings(),
-        Section::Sizes => lic::sizes(),
-        Section::Films => films::run(),
         Section::Samples => samples::run(),
-        Section::Methods => methods::run(),
-        Section::Space => space::run(),
-        Section::Meshes => meshes::run(),
         Section::Tables => tables::run(),
         Section::Readers => readers::run(),
         Section::Process => scale::process(),

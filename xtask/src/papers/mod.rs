@@ -3,6 +3,7 @@
 mod films;
 mod lic;
 mod loops;
+mod methods;
 pub(crate) mod samples;
 mod spots;
 mod unsteady;
@@ -28,7 +29,7 @@ pub(crate) fn run(sections: &[Section]) -> Result<()> {
     sections.iter().try_for_each(|section| match section {
         Section::Seeding => lic::seeding(),
         Section::Kernels => lic::kernels(),
-        Section::Methods => crate::bench::methods::run(),
+        Section::Methods => methods::costs(),
         Section::Spots => spots::timings(),
         Section::Ellipses => samples::measures(),
         Section::Loops => loops::motions(),

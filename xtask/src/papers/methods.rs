@@ -3,10 +3,10 @@ use flowtex::prelude::*;
 use flowtex::raster::TileRenderer;
 use flowtex::spot::Spot;
 
-use super::{Arrays, LENGTH, SIDE};
+use crate::bench::{Arrays, LENGTH, SIDE};
 use crate::table::{heading, job, race};
 
-pub(crate) fn run() -> Result<()> {
+pub(super) fn costs() -> Result<()> {
     let (arrays, schedule) = (Arrays::standard(), Schedule::with_threads(1)?);
     let field = &arrays.scene.field();
     let view = &Framing::new().size(Size::Width(SIDE)).view(&field.domain())?;
