@@ -21,7 +21,24 @@ pub(crate) fn semver(revision: &str) -> Result<()> {
     // Calling every release minor forbids a break whatever the version says.
     let check =
         ["semver-checks", "--workspace", "--release-type=minor", "--baseline-rev", revision];
-    shell::show(cargo().args(check).args(INTERNAL.map(|name| format!("--exclude={name}"))))
+    let excluded = INTERNAL.map(str::to_owned).into_iter().chain(crates_since(revision)?);
+    shell::show(cargo().args(check).args(excluded.map(|name| format!("--exclude={name}"))))
+}
+
+/// The crates that a revision does not have, so that there is nothing to compare them with.
+fn crates_since(revision: &str) -> Result<Vec<String>> {
+    let tree = format!("{revision}:crates");
+    let before = shell::run(
+        Command::new("git").args(["ls-tree", "--name-only", &tree]).current_dir(root()),
+    )?;
+    let mut added = Vec::new();
+    for entry in root().join("crates").read_dir()? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        if before.lines().all(|old| old != name) {
+            added.push(name);
+        }
+    }
+    Ok(added)
 }
 
 fn lost_flags(before: &str, now: &str) -> Vec<String> {
