@@ -42,19 +42,30 @@ impl<F: VectorField> ScalarField for Speed<F> {
         let mut speeds = vec![0.0; lattice.columns()];
         let level = SimdLevel::best();
         self.0.sample(lattice, &mut |row, u, v| {
-            let extreme = dispatch!(level, _ => magnitudes(u, v, &mut speeds));
-            // `hypot` survives squares that overflow, but takes several times as long.
-            if extreme {
-                for (speed, (u, v)) in speeds.iter_mut().zip(u.iter().zip(v)) {
-                    *speed = u.hypot(*v);
-                }
-            }
+            exact_magnitudes(level, u, v, &mut speeds);
             sink(row, &speeds);
         });
     }
 
+    fn sample_points(&self, points: [&[f64]; 2], speeds: &mut [f64]) {
+        let mut components = vec![0.0; 2 * speeds.len()];
+        let (u, v) = components.split_at_mut(speeds.len());
+        self.0.sample_points(points, [u, v]);
+        exact_magnitudes(SimdLevel::best(), u, v, speeds);
+    }
+
     fn cells(&self) -> Option<Cells<'_>> {
         self.0.cells()
+    }
+}
+
+fn exact_magnitudes(level: SimdLevel, u: &[f64], v: &[f64], speeds: &mut [f64]) {
+    let extreme = dispatch!(level, _ => magnitudes(u, v, speeds));
+    // `hypot` survives squares that overflow, but takes several times as long.
+    if extreme {
+        for (speed, (u, v)) in speeds.iter_mut().zip(u.iter().zip(v)) {
+            *speed = u.hypot(*v);
+        }
     }
 }
 

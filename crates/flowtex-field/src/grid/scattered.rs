@@ -86,10 +86,23 @@ fn interpolate<T: Copy + Into<f64>>(
     // An axis that was flipped starts at the far end of the memory.
     let origin = -(down.min(0) * (array.nrows() - 1) as isize)
         - across.min(0) * (array.ncols() - 1) as isize;
-    let get = |index: isize| memory[index as usize].into();
-    for (i, out) in out.iter_mut().enumerate().take(BATCH) {
-        let corner = origin + rows.low[i] as isize * down + columns.low[i] as isize * across;
-        let along = |start: isize| lerp(get(start), get(start + across), columns.weight[i]);
-        *out = lerp(along(corner), along(corner + down), rows.weight[i]);
+    let mut starts = [0; BATCH];
+    for (start, (&row, &column)) in starts.iter_mut().zip(rows.low.iter().zip(&columns.low)) {
+        *start = origin + row as isize * down + column as isize * across;
     }
+    // Fetching is kept apart from the arithmetic, which then vectorises.
+    let mut corners = [[memory[0]; BATCH]; 4];
+    for (i, &start) in starts.iter().enumerate().take(out.len()) {
+        for (values, offset) in corners.iter_mut().zip([0, across, down, down + across]) {
+            values[i] = memory[(start + offset) as usize];
+        }
+    }
+    let mut values = [0.0; BATCH];
+    let [a, b, c, d] = &corners;
+    for (i, value) in values.iter_mut().enumerate() {
+        let below = lerp(a[i].into(), b[i].into(), columns.weight[i]);
+        let above = lerp(c[i].into(), d[i].into(), columns.weight[i]);
+        *value = lerp(below, above, rows.weight[i]);
+    }
+    out.copy_from_slice(&values[..out.len()]);
 }
