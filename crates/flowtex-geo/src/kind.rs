@@ -4,7 +4,7 @@ use std::str::FromStr;
 use crate::{Error, Projection};
 
 /// The mean radius of the Earth in metres, which the named projections use.
-const RADIUS: f64 = 6_371_000.0;
+pub(crate) const RADIUS: f64 = 6_371_000.0;
 /// A cone that touches the globe nearer to the equator than this latitude is almost a cylinder, and
 /// one nearer to a pole than the other is almost a plane. Both limits are singular.
 const CONE_LATITUDES: [f64; 2] = [10.0, 89.0];

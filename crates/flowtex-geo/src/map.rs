@@ -11,6 +11,8 @@ use crate::{Error, MapKind, Projected, Projection, frame, warp};
 const ROUND_TRIP: f64 = 1e-3;
 /// The step of finite differences, as a fraction of the radius.
 const DIFFERENCE_STEP: f64 = 1e-7;
+/// The latitude beyond which that step is no longer tiny beside the distance to the pole.
+const NEAR_POLE: f64 = 89.0;
 
 /// The data of one place on the globe, laid out in one projection.
 ///
@@ -41,6 +43,10 @@ pub struct Map {
     pub(crate) target: Projection,
     /// Whether points are data coordinates.
     pub(crate) is_native: bool,
+    /// Whether the inverse projection itself refuses every point that is off the globe.
+    pub(crate) is_inverse_strict: bool,
+    /// On an orthographic map, the directions of its x and y and of the viewer.
+    pub(crate) globe: Option<[sphere::Vector; 3]>,
     /// The x of the middle and the distance after which x repeats, on a cylindrical map.
     pub(crate) cycle: Option<[f64; 2]>,
     pub(crate) domain: Domain,
@@ -89,6 +95,12 @@ impl Map {
             data: *domain,
             target: other.unwrap_or_else(|| source.clone()),
             is_native: is_same && !source.is_sky(),
+            is_inverse_strict: matches!(kind, MapKind::Orthographic | MapKind::Stereographic),
+            globe: (*kind == MapKind::Orthographic).then(|| {
+                let [longitude, latitude] = middle;
+                [[longitude + 90.0, 0.0], [longitude, latitude + 90.0], middle]
+                    .map(sphere::to_vector)
+            }),
             cycle: None,
             domain: *domain,
             cache: Arc::default(),
@@ -118,7 +130,7 @@ impl Map {
         }
     }
 
-    /// A vector or scalar field of the data, as one of the map.
+    /// A vector or scalar field of the data, or an `Arc` of an unsteady one, as one of the map.
     pub fn project<F>(&self, field: F) -> Projected<F> {
         Projected { map: self.clone(), field }
     }
@@ -152,9 +164,11 @@ impl Map {
     /// The longitude and latitude of a point, or NaN if it is off the globe.
     pub fn to_place(&self, point: [f64; 2]) -> [f64; 2] {
         let [x, y] = self.mirror(point);
-        let place = self.target.inverse([x, y]);
+        let place = self.inverse([x, y]);
         let is_on_globe = if self.target.is_angular() {
             y.abs() <= 90.0
+        } else if self.is_inverse_strict {
+            true
         } else {
             let [back_x, back_y] = self.target.forward(place);
             let back_x = self.cycle.map_or(back_x, |[_, period]| wrapped(back_x, x, period));
@@ -188,6 +202,19 @@ impl Map {
         Error::Hidden { name: self.target.name().to_owned() }
     }
 
+    /// The globe has the longest limb, where points are inverted one by one. So it has a formula of
+    /// its own, which needs less trigonometry than the general one.
+    fn inverse(&self, point: [f64; 2]) -> [f64; 2] {
+        let Some([east, north, up]) = self.globe else { return self.target.inverse(point) };
+        let [x, y] = point.map(|metres| metres / crate::kind::RADIUS);
+        let z = (1.0 - x * x - y * y).sqrt();
+        if z.is_nan() {
+            return [f64::NAN; 2];
+        }
+        let [a, b, c] = [0, 1, 2].map(|i| x * east[i] + y * north[i] + z * up[i]);
+        [b.atan2(a), c.atan2((a * a + b * b).sqrt())].map(f64::to_degrees)
+    }
+
     fn mirror(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         [if self.is_sky() { -x } else { x }, y]
     }
@@ -202,26 +229,28 @@ impl Map {
 
     /// The data coordinates of a point that is known to be on the globe, at half the cost.
     pub(crate) fn to_data_unchecked(&self, point: [f64; 2]) -> [f64; 2] {
-        self.place_to_data(self.target.inverse(self.mirror(point)))
+        self.place_to_data(self.inverse(self.mirror(point)))
     }
 
     /// The Jacobian at a point, by finite differences.
     pub(crate) fn local(&self, point: [f64; 2]) -> Option<Local> {
         let position = Some(self.to_data(point)).filter(|position| position[1].is_finite())?;
         let length = DIFFERENCE_STEP * self.target.radius();
-        // Differences of vectors on the sphere have no seam, and are sound at a pole.
-        let center = self.data.is_geographic().then(|| sphere::to_vector(position));
+        let is_geographic = self.data.is_geographic();
+        let stretch = self.data.v_scale(position[1]);
         let step = |axis: usize, length: f64| {
             let mut neighbor = point;
             neighbor[axis] += length;
             let to = self.to_data_unchecked(neighbor);
-            let change = match center {
-                Some(center) => {
-                    let chord = sphere::difference(sphere::to_vector(to), center);
-                    sphere::east_and_north(center)
-                        .map(|towards| sphere::dot(chord, towards).to_degrees())
-                }
-                None => [to[0] - position[0], to[1] - position[1]],
+            let change = if is_geographic && position[1].abs() > NEAR_POLE {
+                // Differences of vectors on the sphere stay sound where longitudes do not.
+                let center = sphere::to_vector(position);
+                let chord = sphere::difference(sphere::to_vector(to), center);
+                sphere::east_and_north(center)
+                    .map(|towards| sphere::dot(chord, towards).to_degrees())
+            } else {
+                let x = if is_geographic { wrapped(to[0], position[0], 360.0) } else { to[0] };
+                [(x - position[0]) * stretch, to[1] - position[1]]
             };
             change.map(|change| change / length)
         };

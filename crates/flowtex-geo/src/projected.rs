@@ -1,12 +1,16 @@
-use flowtex_field::{Domain, Lattice, RowSink, ScalarField, VectorField};
-use flowtex_simd::{SimdLevel, dispatch};
+use std::sync::Arc;
+
+use flowtex_field::{
+    Domain, Lattice, RowSink, ScalarField, TensorField, Unsteady, VectorField, scalar_from_fn,
+};
+use flowtex_simd::dispatch;
 
 use crate::Map;
 use crate::map::Local;
 use crate::sphere::wrapped;
 use crate::warp::Warp;
 
-/// A vector or scalar field as it appears on a [`Map`], from [`Map::project`].
+/// A vector, scalar or unsteady field as it appears on a [`Map`], from [`Map::project`].
 ///
 /// A vector points the way that the flow goes on the map, and keeps its length, so a speed means
 /// the same on every projection. Off the globe the field is NaN.
@@ -48,7 +52,7 @@ impl<F: VectorField> VectorField for Projected<F> {
             let steps = warp.steps.each_ref().map(|values| &values[present.clone()]);
             let [u_part, v_part] = [&mut u, &mut v].map(|values| blank_around(values, &present));
             self.field.sample_points(points, [u_part, v_part]);
-            dispatch!(SimdLevel::best(), _ => turn_all(steps, u_part, v_part));
+            dispatch!(warp.level, _ => turn_all(steps, u_part, v_part));
             sink(row, &u, &v);
         }
     }
@@ -99,6 +103,35 @@ impl<F: ScalarField> ScalarField for Projected<F> {
             part.iter_mut().zip(x).for_each(|(value, x)| *value += 0.0 * x);
             sink(row, &values);
         }
+    }
+}
+
+impl<U: Unsteady + ?Sized> Unsteady for Projected<Arc<U>> {
+    fn instant(&self, time: f64) -> Result<Arc<dyn VectorField + '_>, flowtex_field::Error> {
+        Ok(Arc::new(self.map.project(self.field.instant(time)?)))
+    }
+}
+
+impl Map {
+    /// Tensors of the data as tensors of the map. The major eigenvector points as a projected vector
+    /// does, and the eigenvalues are kept.
+    pub fn project_tensors<'a>(&self, tensors: &TensorField<'a>) -> TensorField<'a> {
+        if self.is_native {
+            return tensors.clone();
+        }
+        let entry = |index: usize| {
+            let (map, tensors) = (self.clone(), tensors.clone());
+            let entries = move |point: [f64; 2]| {
+                let local = map.local(point)?;
+                let eigen = tensors.eigen(local.position)?;
+                let [major, minor] = eigen.values;
+                let [x, y] = Local::turn(local.steps, [eigen.angle.cos(), eigen.angle.sin()]);
+                let excess = major - minor;
+                Some([minor + excess * x * x, excess * x * y, minor + excess * y * y])
+            };
+            scalar_from_fn(move |x, y| entries([x, y]).map_or(f64::NAN, |entries| entries[index]))
+        };
+        TensorField::new(entry(0), entry(1), entry(2), self.domain).with_kind(tensors.kind())
     }
 }
 

@@ -138,7 +138,10 @@ impl Map {
         }
         // Longitudes are continued across the date line, since fields take any number of turns.
         let position = |at: [f64; 2]| {
-            let [x, y] = self.to_data_unchecked(square.point(at));
+            let [x, y] = match at {
+                [0.0 | 1.0, 0.0 | 1.0] => corners[(at[0] + 2.0 * at[1]) as usize],
+                _ => self.to_data_unchecked(square.point(at)),
+            };
             [if self.data.is_geographic() { wrapped(x, corners[0][0], 360.0) } else { x }, y]
         };
         let thirds = [0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0];
@@ -181,6 +184,7 @@ pub(crate) struct Warp<'a> {
     block_size: [f64; 2],
     band: Band,
     has_steps: bool,
+    pub level: SimdLevel,
     /// The data's x and y at each column, or NaN.
     pub position: [Vec<f64>; 2],
     /// The [`Local::steps`](crate::map::Local::steps) at each column, flattened.
@@ -197,6 +201,7 @@ impl<'a> Warp<'a> {
             block_size: lattice.step().map(|step| (BLOCK_PIXELS * step).log2().ceil().exp2()),
             band: Vec::new(),
             has_steps,
+            level: SimdLevel::best(),
             position: std::array::from_fn(|_| columns.clone()),
             steps: std::array::from_fn(|_| vec![0.0; columns.len()]),
             columns,
@@ -251,7 +256,7 @@ impl<'a> Warp<'a> {
             }
             Node::Exact => self.fill_exactly(y, columns),
             Node::Fitted(patch) => {
-                dispatch!(SimdLevel::best(), _ => self.evaluate(patch, square, y, columns));
+                dispatch!(self.level, _ => self.evaluate(patch, square, y, columns));
             }
             Node::Split(quarters) => {
                 let middle = square.point([0.5, 0.5]);
