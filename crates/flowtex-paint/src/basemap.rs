@@ -3,8 +3,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use flowtex_geo::{GridLine, Map};
 use flowtex_raster::{Area, View};
 
-use crate::stroke::{Distances, Path};
 use crate::Picture;
+use crate::stroke::{Distances, Path};
 
 /// The side of a picture whose lines are one pixel wide. Larger pictures have wider lines.
 const UNIT_SIDE: f64 = 1100.0;
@@ -14,7 +14,7 @@ type Coat = (f32, f32, f32);
 
 /// A light line in a dark casing shows on every colour, and on a background of any colour too.
 const COAST: [Coat; 2] = [(2.8, 0.0, 0.6), (1.1, 1.0, 0.95)];
-const GRATICULE: [Coat; 2] = [(2.0, 0.0, 0.16), (0.9, 1.0, 0.42)];
+const GRATICULE: [Coat; 2] = [(2.2, 0.0, 0.22), (0.9, 1.0, 0.55)];
 const LIMB: [Coat; 1] = [(1.0, 0.45, 0.8)];
 
 /// The [`Map`] that a picture shows, and the lines to draw over it: coastlines and a graticule. With
@@ -101,9 +101,7 @@ impl Basemap {
     /// A [`Painter`](crate::Painter) does this itself. Parts that are drawn apart join up exactly.
     pub fn draw(&self, picture: &mut Picture, view: &View, area: Area) {
         let lines = self.lines(view);
-        let usual =
-            ((view.width() as f64 * view.height() as f64).sqrt() / UNIT_SIDE).clamp(1.0, 4.0);
-        let width = self.line_width.map_or(usual, |width| width.clamp(0.5, 16.0)) as f32;
+        let width = self.width_in(view);
         let mut stroke = |paths: &[Path], coats: &[Coat]| {
             let reach = coats[0].0 * width / 2.0 + 0.5;
             Distances::new(paths, view, area, reach).for_each(|[column, row], distance| {
@@ -116,6 +114,31 @@ impl Basemap {
         stroke(&lines.graticule, &GRATICULE);
         stroke(&lines.coastlines, &COAST);
         stroke(&lines.limb, &LIMB);
+    }
+
+    /// The same lines as an element of SVG, in the pixels of the view.
+    pub fn svg(&self, view: &View) -> String {
+        let lines = self.lines(view);
+        let mut svg = String::from("<g fill=\"none\" stroke-linejoin=\"round\">\n");
+        let layers =
+            [(&lines.graticule, &GRATICULE[..]), (&lines.coastlines, &COAST), (&lines.limb, &LIMB)];
+        for (paths, coats) in layers.into_iter().filter(|(paths, _)| !paths.is_empty()) {
+            let data: String = paths.iter().map(|path| path.svg(view)).collect();
+            for &(widths, grey, opacity) in coats {
+                let width = widths * self.width_in(view);
+                let grey = format!("{:02x}", (255.0 * grey) as u8).repeat(3);
+                svg += &format!(
+                    "<path stroke=\"#{grey}\" stroke-opacity=\"{opacity}\" stroke-width=\"{width:.2}\" d=\"{data}\"/>\n"
+                );
+            }
+        }
+        svg + "</g>\n"
+    }
+
+    fn width_in(&self, view: &View) -> f32 {
+        let side = (view.width() as f64 * view.height() as f64).sqrt();
+        self.line_width.map_or((side / UNIT_SIDE).clamp(1.0, 4.0), |width| width.clamp(0.5, 16.0))
+            as f32
     }
 
     fn lines(&self, view: &View) -> Arc<Lines> {

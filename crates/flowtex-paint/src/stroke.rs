@@ -28,6 +28,14 @@ impl Path {
         };
         lines.into_iter().map(path).collect()
     }
+
+    /// The data of an SVG path, whose y grows downwards.
+    pub(crate) fn svg(&self, view: &View) -> String {
+        let down = |y: f64| if view.is_y_down() { y } else { view.height() as f64 - y };
+        let points: Vec<_> =
+            self.points.iter().map(|&[x, y]| format!("{x:.1},{:.1}", down(y))).collect();
+        format!("M{}", points.join(" "))
+    }
 }
 
 /// The pixels of an area that are within reach of some lines.

@@ -106,6 +106,8 @@ impl Layout<'_> {
         match (self.map.is_sky(), line.axis()) {
             (true, 0) => ticks::angle(line.degrees().rem_euclid(360.0), line.spacing()),
             (true, _) => ticks::angle(line.degrees(), line.spacing()),
+            // The prime meridian may end beside it, and is 0° too.
+            (false, 1) if line.degrees() == 0.0 => "EQ".to_owned(),
             (false, axis) => ticks::place(line.degrees(), line.spacing(), axis),
         }
     }
