@@ -22,8 +22,8 @@ pub(crate) fn run(mut targets: Vec<String>, seconds: u32) -> Result<()> {
         let fuzz = ["fuzz", "run", "--sanitizer=none", "--debug-assertions", &target];
         let limits =
             ["--", "-timeout=10", "-rss_limit_mb=1500", &format!("-max_total_time={seconds}")];
-        let fixtures =
-            ["cases", "written"].map(|name| root().join("crates/flowtex-io/tests").join(name));
+        let fixtures = ["cases", "maps/files", "written"]
+            .map(|name| root().join("crates/flowtex-io/tests").join(name));
         shell::show(cargo().args(fuzz).args([corpus, seeds]).args(fixtures).args(limits))?;
     }
     Ok(())

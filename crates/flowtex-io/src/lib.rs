@@ -29,6 +29,8 @@ mod calendar;
 mod conventions;
 mod dataset;
 mod error;
+#[cfg(feature = "geotiff")]
+mod geokeys;
 mod interpret;
 mod interpretation;
 mod message;

@@ -100,3 +100,8 @@ fn linear_transformation(image: &Variable) -> Option<[[f64; 2]; 2]> {
     let [[a, b], [c, d]] = matrix("PC", 1.0).map(scaled).or(matrix("CD", 0.0)).or_else(rotated)?;
     (a * d - b * c).is_normal().then_some([[a, b], [c, d]])
 }
+
+/// Whether a variable is a HEALPix map, which lies on the sky.
+pub(crate) fn is_healpix(variable: &Variable) -> bool {
+    variable.text("PIXTYPE") == "HEALPIX"
+}

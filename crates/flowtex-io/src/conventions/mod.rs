@@ -9,6 +9,7 @@ mod convention;
 pub(crate) mod coordinates;
 mod fesom;
 pub(crate) mod fits;
+mod geotiff;
 mod grib;
 mod matlab;
 mod mitgcm;
@@ -28,7 +29,7 @@ pub(crate) use convention::{Blanking, Convention, Fact, GridAngle, Subject};
 use crate::dataset::{Dataset, Dimension};
 
 /// Where two conventions answer one question, the earlier wins.
-pub(crate) const ALL: [&dyn Convention; 14] = [
+pub(crate) const ALL: [&dyn Convention; 15] = [
     &grib::Grib,
     &fesom::Fesom,
     &cf::Cf,
@@ -43,6 +44,7 @@ pub(crate) const ALL: [&dyn Convention; 14] = [
     &piv::Piv,
     &matlab::Matlab,
     &names::Names,
+    &geotiff::GeoTiff,
 ];
 
 /// The first answer that any convention gives.

@@ -18,6 +18,9 @@ pub struct File {
     pub(crate) y_down: bool,
     /// What the reader assumed.
     pub(crate) notes: Vec<String>,
+    /// The fields of a GRIB file, which are stacked with those of other files.
+    #[cfg(feature = "grib")]
+    pub(crate) layers: Vec<std::sync::Arc<crate::read::grib::Layer>>,
 }
 
 /// The dimensions of values at a mesh's points, at its cells, and of a vector's components.

@@ -53,6 +53,8 @@ impl Dataset {
         if files.is_empty() {
             return Err(Error::new("input", refusal!(NotFound, "no file was given")));
         }
+        #[cfg(feature = "grib")]
+        crate::read::grib::join(&mut files);
         for (index, file) in files.iter_mut().enumerate() {
             file.variables.iter_mut().for_each(|variable| variable.file = index);
         }

@@ -218,7 +218,8 @@ pub(super) fn site<'d>(
             (_, units) => format!("{name} ({units})"),
         }
     };
-    let is_on_sky = sources[0].zip(sources[1]).is_some_and(|(x, y)| are_celestial([x, y]));
+    let is_on_sky = sources[0].zip(sources[1]).is_some_and(|(x, y)| are_celestial([x, y]))
+        || conventions::fits::is_healpix(request.template.variable);
     let projection = match chart {
         Chart::Geographic if is_on_sky => Some(Projection::sky()),
         Chart::Geographic => Some(Projection::geographic()),

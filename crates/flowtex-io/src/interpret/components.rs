@@ -212,7 +212,9 @@ fn guess<'d>(context: &Context<'_, 'd>) -> Outcome<Fact<Choice<'d>>> {
     if let Some(pair) = stacks::stokes(context)? {
         let subject = context.subject(pair[0].variable, None);
         let has_partner = |variable| names::partner(&context.catalog, variable, [0, 1]).is_some();
-        if context.selection.stokes.is_some() || fits::stokes_convention(subject).is_some() {
+        let is_known =
+            fits::stokes_convention(subject).is_some() || fits::is_healpix(subject.first);
+        if context.selection.stokes.is_some() || is_known {
             return Ok(by_names(Choice::Stokes(pair)));
         } else if subject.file.format() == "FITS" || !context.catalog.data().any(has_partner) {
             refuse!(
@@ -221,7 +223,7 @@ fn guess<'d>(context: &Context<'_, 'd>) -> Outcome<Fact<Choice<'d>>> {
                 Setting::Stokes.with("iau"),
                 ", or ",
                 Setting::Stokes.with("cosmo"),
-                " for Planck and HEALPix maps"
+                " for maps from Planck"
             );
         }
     }

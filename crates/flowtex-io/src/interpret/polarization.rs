@@ -27,6 +27,9 @@ pub(super) fn sign(context: &Context<'_, '_>, subject: Subject<'_, '_>) -> Outco
             Fact::given(given)
         }
         (None, Some(Ok(stated))) => Fact::stated(stated, "the header says so"),
+        (None, None) if fits::is_healpix(subject.first) => {
+            Fact::inferred(Stokes::Cosmo, "that is HEALPix's own")
+        }
         (None, stated) => {
             let text = stated.and_then(Result::err).unwrap_or_default();
             refuse!(

@@ -42,6 +42,8 @@ pub(super) fn read(blob: &Blob) -> Result<File> {
         reader!("a workbook", "workbook", super::workbook::read_ods(archive));
     } else if has("xl/workbook.bin") {
         bail!(Unsupported, "this is a binary workbook; save it as .xlsx or CSV");
+    } else if super::format::ZARR_MARKS.into_iter().any(has) {
+        reader!("Zarr", "zarr", super::zarr::read_zip(archive, names));
     } else if has("system/controlDict") || has("polyMesh/points") {
         bail!(
             Unsupported,
@@ -51,6 +53,6 @@ pub(super) fn read(blob: &Blob) -> Result<File> {
     }
     bail!(
         Unsupported,
-        "this zip archive holds neither .npy arrays nor a workbook; unpack it, and open the files in it"
+        "this zip archive holds no .npy arrays, Zarr store or workbook; unpack it, and open the files in it"
     )
 }

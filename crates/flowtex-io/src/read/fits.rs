@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 const BLOCK: u64 = 2880;
 const CARD: usize = 80;
 
-struct Header(BTreeMap<String, String>);
+pub(super) struct Header(BTreeMap<String, String>);
 
 pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
     let (mut file, mut offset, mut has_tables) = (File::new("FITS", Vec::new()), 0, false);
@@ -45,6 +45,10 @@ pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
                 Packed::new(blob, offset, number, true, &shape)?,
             ));
         }
+        #[cfg(feature = "healpix")]
+        if super::healpix::is_map(&header) {
+            super::healpix::add_maps(&mut file, &header, blob, offset, stem)?;
+        }
         if let Some(convention) = ["POLCCONV", "POL_CONV"]
             .iter()
             .map(|key| header.text(key))
@@ -62,7 +66,7 @@ pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
     }
     if file.variables.is_empty() {
         let cure = if has_tables {
-            ", only tables; unpack compressed images with funpack, and project HEALPix maps on to a plane"
+            ", only tables; unpack compressed images with funpack. HEALPix maps need the healpix feature and a PIXTYPE card"
         } else {
             ""
         };
@@ -122,15 +126,15 @@ impl Header {
         }
     }
 
-    fn text(&self, key: &str) -> &str {
+    pub(super) fn text(&self, key: &str) -> &str {
         self.0.get(key).map_or("", String::as_str)
     }
 
-    fn number(&self, key: &str) -> Option<f64> {
+    pub(super) fn number(&self, key: &str) -> Option<f64> {
         self.text(key).replace(['D', 'd'], "e").parse().ok()
     }
 
-    fn count(&self, key: &str) -> Result<usize> {
+    pub(super) fn count(&self, key: &str) -> Result<usize> {
         self.text(key)
             .parse()
             .map_err(|_| fault!(Damaged, "{key} is {:?}, not a count", self.text(key)))

@@ -13,8 +13,7 @@ const DAVIS: &str =
 const SU2: &str = "a binary SU2 restart file, which has no cells; set OUTPUT_FILES=(PARAVIEW) in the case's .cfg, run SU2_SOL on it, and open the .vtu";
 
 /// How files start, and what they then are.
-const SIGNATURES: [(&[u8], &str); 18] = [
-    (b"GRIB", "GRIB; convert it to NetCDF, for example with grib_to_netcdf or cdo"),
+const SIGNATURES: [(&[u8], &str); 17] = [
     (b"\x0e\x03\x13\x01", "HDF4; convert it to NetCDF-4 or HDF5"),
     (b"#!TDV", "binary Tecplot; export it as ASCII"),
     (b"#!SZPLT", "binary Tecplot; export it as ASCII"),

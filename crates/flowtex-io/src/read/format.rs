@@ -7,10 +7,14 @@ use crate::error::{Result, bail};
 /// Enough for any signature, and for the comments that may stand before one.
 const HEAD_BYTES: u64 = 4096;
 
+/// The keys that mark a group or an array of Zarr.
+pub(super) const ZARR_MARKS: [&str; 3] = ["zarr.json", ".zgroup", ".zarray"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
     Fits,
     Flo,
+    Grib,
     Hdf5,
     Matlab5,
     NetCdf,
@@ -18,6 +22,7 @@ pub(super) enum Format {
     Npy,
     /// Whatever is nothing else.
     Table,
+    Tiff,
     VtkLegacy,
     VtkSeries,
     VtkXml,
@@ -45,8 +50,12 @@ impl Format {
             () if has(0, b"SIMPLE  =") => Self::Fits,
             () if has(344, b"n+1\0") || has(4, b"n+2\0") => Self::Nifti,
             () if has(0, b"PIEH") => Self::Flo,
+            () if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| has(0, *magic)) => {
+                Self::Tiff
+            }
             () if has(124, b"\x00\x01IM") || has(124, b"\x01\x00MI") => Self::Matlab5,
             () if is_hdf5(blob)? => Self::Hdf5,
+            () if is_grib(&head) => Self::Grib,
             () if has(0, b"MATLAB ") && head.contains(&0) => {
                 bail!(Damaged, "it starts as a MATLAB file, but has no sound header")
             }
@@ -73,4 +82,11 @@ fn is_hdf5(blob: &Blob) -> Result<bool> {
         }
     }
     Ok(false)
+}
+
+/// A message may follow the heading of a bulletin. Its edition is a byte that text does not have.
+fn is_grib(head: &[u8]) -> bool {
+    const LONGEST_HEADING: usize = 256;
+    let is_start = |bytes: &[u8]| bytes.starts_with(b"GRIB") && bytes[7] < b'\t';
+    head.windows(8).take(LONGEST_HEADING).any(is_start)
 }

@@ -1,6 +1,6 @@
 //! Hands a file to the reader of its format.
 
-#[cfg(any(feature = "numpy", feature = "workbook"))]
+#[cfg(any(feature = "numpy", feature = "workbook", feature = "zarr"))]
 mod archive;
 #[cfg(feature = "fits")]
 mod fits;
@@ -8,8 +8,14 @@ mod fits;
 mod flo;
 mod foreign;
 mod format;
+#[cfg(feature = "geotiff")]
+mod geotiff;
+#[cfg(feature = "grib")]
+pub(crate) mod grib;
 #[cfg(feature = "netcdf")]
 mod hdf5;
+#[cfg(feature = "healpix")]
+mod healpix;
 #[cfg(any(feature = "matlab", feature = "netcdf"))]
 mod matlab;
 #[cfg(feature = "netcdf")]
@@ -18,6 +24,8 @@ mod netcdf;
 mod nifti;
 #[cfg(feature = "numpy")]
 mod numpy;
+#[cfg(any(feature = "grib", feature = "healpix"))]
+mod ring;
 mod steps;
 #[cfg(feature = "svg")]
 mod strokes;
@@ -28,6 +36,8 @@ mod texture;
 mod vtk;
 #[cfg(feature = "workbook")]
 mod workbook;
+#[cfg(feature = "zarr")]
+mod zarr;
 
 pub(crate) use steps::on_its_own_mesh;
 #[cfg(feature = "svg")]
@@ -56,6 +66,8 @@ use reader;
 pub(crate) fn open(path: &Path) -> Result<File> {
     if foreign::is_openfoam_case(path) {
         bail!(Unsupported, "this is {}", foreign::OPENFOAM);
+    } else if format::ZARR_MARKS.iter().any(|mark| path.join(mark).is_file()) {
+        reader!("Zarr", "zarr", zarr::read_folder(path));
     }
     read(&load(path)?, &stem(path), Some(path))
 }
@@ -86,7 +98,10 @@ pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<File> {
 fn load(path: &Path) -> Result<Blob> {
     let metadata = std::fs::metadata(path)?;
     if !metadata.is_file() {
-        bail!(Unsupported, "this is a folder, a pipe or a device; name a file");
+        bail!(
+            Unsupported,
+            "this is a folder, a pipe or a device; name a file, or the folder of a Zarr store"
+        );
     }
     unwrapped(Blob::File(path.to_owned(), metadata.len()))
 }
@@ -149,22 +164,24 @@ fn read(blob: &Blob, stem: &str, path: Option<&Path>) -> Result<File> {
     match Format::of(blob)? {
         Format::Fits => reader!("FITS", "fits", fits::read(blob, stem)),
         Format::Flo => reader!("a .flo file", "flo", flo::read(blob)),
+        Format::Grib => reader!("GRIB", "grib", grib::read(blob)),
         Format::Hdf5 => reader!("NetCDF-4 or HDF5", "netcdf", hdf5::read(blob)),
         Format::Matlab5 => reader!("MATLAB 5", "matlab", matlab::level5::read(blob)),
         Format::NetCdf => reader!("NetCDF", "netcdf", netcdf::read(blob)),
         Format::Nifti => reader!("NIfTI", "nifti", nifti::read(blob, stem)),
         Format::Npy => reader!("a .npy file", "numpy", numpy::read_npy(blob, stem)),
         Format::Table => reader!("a text table", "table", table::read(&blob.read(0..blob.len())?)),
+        Format::Tiff => reader!("GeoTIFF", "geotiff", geotiff::read(blob, stem)),
         Format::VtkLegacy | Format::VtkSeries | Format::VtkXml => {
             reader!("VTK", "vtk", vtk::read(blob, path))
         }
         Format::Zip => {
-            #[cfg(any(feature = "numpy", feature = "workbook"))]
+            #[cfg(any(feature = "numpy", feature = "workbook", feature = "zarr"))]
             return archive::read(blob);
-            #[cfg(not(any(feature = "numpy", feature = "workbook")))]
+            #[cfg(not(any(feature = "numpy", feature = "workbook", feature = "zarr")))]
             bail!(
                 Unsupported,
-                "reading a zip archive needs the numpy or workbook feature of flowtex-io"
+                "reading a zip archive needs the numpy, workbook or zarr feature of flowtex-io"
             )
         }
     }

@@ -66,7 +66,7 @@ impl Save for Image {
                 let (channels, height, width) = self.channels().dim();
                 let rows = std::iter::once(Ok(npy::bytes(self, !self.view().is_y_down())));
                 AtomicFile::create(path)?
-                    .write(|out| tiff::write(out, path, [width, height, channels], rows))
+                    .write(|out| tiff::write(out, path, [width, height, channels], &[], rows))
             }
             _ => Err(Error::at(
                 path,

@@ -29,6 +29,9 @@ const BAND_ROWS: usize = 32;
 /// | `.tif`, `.tiff` | The same, the right way up; as BigTIFF past 2 GiB. Needs the `tiff` feature |
 /// | `.btf` | The same, always as BigTIFF |
 ///
+/// With the `geotiff` feature, a TIFF is a GeoTIFF if the painter has a
+/// [`Basemap`](flowtex_paint::Basemap) of the Earth.
+///
 /// ```
 /// # use flowtex_field::Example;
 /// # use flowtex_io::StillWriter;
@@ -70,7 +73,7 @@ impl<'a> StillWriter<'a> {
     /// The most pixels in all.
     pub const MAX_PIXELS: u64 = 1 << 35;
 
-    /// A writer in the format that `path` names. Only a PNG uses the painter.
+    /// A writer in the format that `path` names. Only a PNG is painted.
     ///
     /// # Errors
     ///
@@ -114,6 +117,15 @@ impl<'a> StillWriter<'a> {
             return Err(flowtex_raster::Error::TooLargeToSave { width, height, side, pixels });
         }
         Ok(())
+    }
+
+    /// Whether the file is a TIFF of a map of the Earth whose projection GeoTIFF cannot state, such
+    /// as a rotated pole. It then has its coordinates, but no reference system.
+    #[cfg(feature = "geotiff")]
+    pub fn loses_projection(&self) -> bool {
+        let map = self.painter.basemap().map(|basemap| basemap.map()).filter(|map| !map.is_sky());
+        self.format == Format::Tiff
+            && map.is_some_and(|map| crate::geokeys::write(map.projection()).is_none())
     }
 
     /// Sets the keywords of a PNG, and their values.
@@ -246,7 +258,13 @@ impl<'a> StillWriter<'a> {
             #[cfg(feature = "tiff")]
             Format::Tiff => {
                 let strips = exactly(raw_bytes, strips);
-                super::tiff::write(out, &self.path, [width, height, channels], strips)
+                #[cfg(feature = "geotiff")]
+                let placement = self.painter.basemap().map_or(Vec::new(), |basemap| {
+                    super::tiff::placement(basemap.map(), self.renderer.view())
+                });
+                #[cfg(not(feature = "geotiff"))]
+                let placement = Vec::new();
+                super::tiff::write(out, &self.path, [width, height, channels], &placement, strips)
             }
         }
     }

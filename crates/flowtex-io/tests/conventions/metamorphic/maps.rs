@@ -1,5 +1,7 @@
 //! A wind on a polar stereographic grid, whose formulas are written out here.
 
+use flowtex_field::VectorField;
+use flowtex_geo::{Map, MapKind};
 use flowtex_io::File;
 
 use super::*;
@@ -278,5 +280,20 @@ proptest! {
                 prop_assert!((projection.inverse(in_units)[1] - place(point)[1]).abs() < 1e-6);
             }
         }
+    }
+
+    #[test]
+    fn and_points_the_same_way_in_every_projection(writer in writer(), name in prop::sample::select(MapKind::NAMES)) {
+        let reading = writer.dataset().read(&Selection::new()).unwrap();
+        let Some(source) = reading.projection() else { return Ok(()) };
+        let here = place([0, 1].map(|axis| writer.corner[axis] + 0.4 * STEP * CELLS[axis] as f64));
+        let map = Map::new(source, &reading.field().domain(), &name.parse().unwrap(), None).unwrap();
+        let [east, north] = wind(here);
+        let ahead = [here[0] + 1e-6 * east / here[1].to_radians().cos(), here[1] + 1e-6 * north];
+        let [from, to] = [here, ahead].map(|place| map.to_point(place));
+        // A field on longitude and latitude keeps its eastward and northward components.
+        let step = [(to[0] - from[0]) * map.domain().v_scale(from[1]), to[1] - from[1]];
+        let expected = step.map(|part| part * east.hypot(north) / step[0].hypot(step[1]));
+        check(map.project(reading.field()).at(from), expected)?;
     }
 }

@@ -1,5 +1,7 @@
 //! One analytic flow, written in every way that a file may hold it, must be read as the same signed
 //! vector at the same place, within 1°.
+//!
+//! `tests/maps` does the same for GRIB, Zarr, GeoTIFF and HEALPix, with files from their own writers.
 
 mod maps;
 mod planes;

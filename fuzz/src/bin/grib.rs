@@ -1,0 +1,3 @@
+#![no_main]
+
+flowtex_fuzz::reader!(|bytes| bytes.starts_with(b"GRIB"));
