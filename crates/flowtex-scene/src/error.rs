@@ -55,7 +55,8 @@ impl<E: Into<flowtex::Error>> From<E> for Error {
                 Self::input(cause)
             }
             Any::Io(cause) => Self::Input(crate::findings::in_backticks(&cause.message())),
-            cause @ (Any::Anim(
+            cause @ (Any::Geo(flowtex::geo::Error::Hidden { .. })
+            | Any::Anim(
                 anim::Error::Target { .. } | anim::Error::Field(Step { .. } | GridChanges { .. }),
             )
             | Any::Field(AllMissing | Step { .. } | GridChanges { .. })

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use flowtex::anim::{Advection, Loop, Motion, Uflic, Zoom};
-use flowtex::field::{Series, Unsteady};
+use flowtex::field::Series;
 use flowtex::prelude::*;
 
 use crate::settings::settings;
@@ -149,6 +149,7 @@ impl Movement {
                 "`color=rgb` would follow the first time step alone; choose another `color`",
             ));
         }
+        let moving = scene.input().project_flow(flow.clone());
         let streaks = &scene.look().streaks;
         let advection = Advection::new(frames, flow.span())
             .pace(self.pace)
@@ -180,21 +181,16 @@ impl Movement {
                     ));
                 }
                 let uflic = Uflic::new(advection).life(streaks.alternatives.life);
-                boxed(uflic.render(flow.clone(), &view, schedule)?)
+                boxed(uflic.render(moving, &view, schedule)?)
             } else if streaks.method == Method::Spot {
-                let field = flow.clone();
-                let steps = advection.drifts(flow.clone(), &view)?.map(move |step| -> Result<_> {
+                let (input, flow) = (scene.input().clone(), flow.clone());
+                let steps = advection.drifts(moving, &view)?.map(move |step| -> Result<_> {
                     let (time, drift) = step?;
-                    Ok((Arc::new(field.at_time(time)?) as Arc<dyn VectorField>, Arc::new(drift)))
+                    Ok((input.with_field(Arc::new(flow.at_time(time)?)).field(), Arc::new(drift)))
                 });
                 boxed(streaks.spots(Arc::new(streaks.noise())).advect(steps, &view, schedule)?)
             } else {
-                boxed(advection.render(
-                    scene.lic()?,
-                    flow.clone() as Arc<dyn Unsteady>,
-                    &view,
-                    schedule,
-                )?)
+                boxed(advection.render(scene.lic()?, moving, &view, schedule)?)
             }
         };
 
@@ -207,7 +203,7 @@ impl Movement {
             match &scalars {
                 Some(scalars) => Ok(base
                     .coloring()?
-                    .zip(Some(scalars.at_time(time)?))
+                    .zip(Some(base.input().project_scalar(Arc::new(scalars.at_time(time)?))))
                     .map(|(coloring, now)| coloring.with_scalar(now))),
                 None => base.with_field(Arc::new(field.at_time(time)?)).coloring(),
             }
@@ -219,7 +215,9 @@ impl Movement {
         }
         let base = scene.clone();
         let canvas = move |frame: usize| {
-            base.look().finish.canvas(base.input(), range.fix(coloring(times[frame])?), &view)
+            let mut input = base.input().clone();
+            input.time = steps.label_near(times[frame]);
+            base.look().finish.canvas(&input, range.fix(coloring(times[frame])?), &view)
         };
         Ok(Film { scene, images, canvas: Box::new(canvas), flow: Some(flow) })
     }
@@ -288,7 +286,10 @@ impl<'a> Film<'a> {
             look.streaks.check_method("a zoom", &methods)?;
             look.streaks.quality.get_or_insert(Quality::High);
         }
-        let (scene, field) = (Scene::new(input.clone(), look)?, input.field());
+        let scene = Scene::new(input, look)?;
+        let input = scene.input().clone();
+        let field = input.field();
+        let target = input.window_of(target)?;
         // At high quality lines are so dense that it makes no difference where they fall.
         let reuses_lines = scene.look().streaks.quality != Some(Quality::High);
         let zoom =

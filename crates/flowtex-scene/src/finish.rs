@@ -47,9 +47,19 @@ settings! {
         /// Bits in each channel of a PNG [default: 8]
         #[setting(placeholder("BITS"))]
         pub depth: Option<Depth>,
+        /// Draw coastlines over a map [default: with `legend`]
+        #[setting(excludes(&["no_coastlines"]))]
+        pub coastlines: bool,
+        /// Draw no coastlines
+        pub no_coastlines: bool,
+        /// Draw meridians and parallels over a map [default: with `legend` and a projection]
+        #[setting(excludes(&["no_graticule"]))]
+        pub graticule: bool,
+        /// Draw no meridians and parallels
+        pub no_graticule: bool,
         /// Add axes and a colour bar round the picture
         pub legend: bool,
-        /// A line of text above the legend
+        /// A line of text above the legend [default: the level and the date of a map]
         #[setting(placeholder("TEXT"), requires("legend"))]
         pub title: Option<String>,
     }
@@ -196,11 +206,18 @@ impl Finish {
                 .background(self.background.unwrap_or(Color::BLACK)),
             None => self.paint().coloring(coloring),
         };
-        let paint = paint.smooth_edges(input.field());
+        let paint = paint.smooth_edges(input.field()).basemap(self.basemap(input)?);
+        let is_lonlat = input.map().is_some_and(|map| map.projection().is_geographic());
         let legend = self.legend.then(|| {
-            let [x, y] = input.reading().map_or(["x", "y"], |reading| reading.axes());
-            let legend = Legend::new().axes(x, y).title(self.title.as_deref().unwrap_or(""));
-            legend.geographic(input.field().domain().is_geographic())
+            let [x, y] = match input.reading() {
+                _ if input.is_projected() => ["", ""],
+                _ if is_lonlat => ["longitude", "latitude"],
+                reading => reading.map_or(["x", "y"], |reading| reading.axes()),
+            };
+            let legend = Legend::new()
+                .axes(x, y)
+                .title(&self.title.clone().unwrap_or_else(|| input.caption()));
+            legend.geographic(is_lonlat).projected(input.is_projected())
         });
         Ok(Canvas { painter: paint.painter(view)?, legend, view: *view })
     }

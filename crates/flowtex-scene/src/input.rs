@@ -8,6 +8,7 @@ use flowtex::prelude::*;
 use flowtex::raster::Area;
 
 use crate::findings::add_once;
+use crate::geography::Geography;
 use crate::{Error, Findings, Result};
 
 /// A field, and whatever else its files can give.
@@ -19,6 +20,9 @@ pub struct Input {
     /// The scale that suits the speeds.
     pub(crate) scale: Scale,
     files: Option<(Arc<Dataset>, Reading)>,
+    pub(crate) geography: Option<Geography>,
+    /// The time in a film, which takes the place of the one that was read.
+    pub(crate) time: Option<String>,
     findings: Arc<Mutex<Findings>>,
 }
 
@@ -61,6 +65,8 @@ impl Input {
             window: None,
             scale: Scale::Linear,
             files: None,
+            geography: None,
+            time: None,
             findings: Arc::default(),
         }
     }
@@ -82,8 +88,25 @@ impl Input {
         Self { files: Some((dataset, reading)), ..input }
     }
 
+    /// The same with another field of the data, on the same map.
     pub(crate) fn with_field(&self, field: Arc<dyn VectorField>) -> Self {
-        Self { field, ..self.clone() }
+        match self.geography.clone() {
+            Some(geography) => self.on_map(Geography { data: field, ..geography }),
+            None => Self { field, ..self.clone() },
+        }
+    }
+
+    pub(crate) fn on_map(&self, geography: Geography) -> Self {
+        let data = geography.data.clone();
+        let is_unchanged = geography.map.is_native() && geography.map.domain() == data.domain();
+        let field = if is_unchanged { data } else { Arc::new(geography.map.project(data)) };
+        Self { field, geography: Some(geography), ..self.clone() }
+    }
+
+    /// The same in the field's own coordinates.
+    pub(crate) fn unprojected(&self) -> Self {
+        let field = self.geography.as_ref().map_or(&self.field, |geography| &geography.data);
+        Self { field: field.clone(), geography: None, ..self.clone() }
     }
 
     /// Refuses a view of nothing but gaps, which `option` would change.
@@ -132,7 +155,8 @@ impl Input {
 
     /// The tensors, if the field is one of their eigenvectors.
     pub fn tensors(&self) -> Option<flowtex::field::TensorField<'static>> {
-        self.reading()?.tensors()
+        let tensors = self.reading()?.tensors()?;
+        Some(self.map().map(|map| map.project_tensors(&tensors)).unwrap_or(tensors))
     }
 
     /// The time taken to make a field of the arrays.
@@ -165,6 +189,11 @@ impl Input {
 
     /// `speed`, `vorticity`, `divergence`, a tensor's `anisotropy` or `sign`, or a variable of the files.
     pub fn quantity(&self, name: &str) -> Result<Quantity> {
+        let quantity = self.unprojected().quantity_of_data(name)?;
+        Ok(Quantity { field: self.project_scalar(quantity.field), ..quantity })
+    }
+
+    fn quantity_of_data(&self, name: &str) -> Result<Quantity> {
         if let (Some(tensors), "anisotropy" | "sign") = (self.tensors(), name) {
             let is_sign = name == "sign";
             let field = Arc::new(

@@ -22,6 +22,7 @@ mod film;
 mod findings;
 mod finish;
 mod flags;
+mod geography;
 mod input;
 mod method;
 mod options;

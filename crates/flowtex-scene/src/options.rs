@@ -35,9 +35,16 @@ settings! {
         /// Output pixels: a width, or WIDTHxHEIGHT [default: about 1600 on the longer side]
         #[setting(placeholder("W|WxH"))]
         pub size: Option<Size>,
-        /// The part of the data to show
+        /// The part of the data to show; with a projection, a box of longitude and latitude
         #[setting(placeholder("X0,X1,Y0,Y1"))]
         pub window: Option<Window>,
+        /// Draw a map in lonlat, native, mercator, orthographic, stereographic, lambert, mollweide,
+        /// robinson or equal-earth, or by a PROJ string
+        #[setting(placeholder("NAME"))]
+        pub projection: Option<flowtex::geo::MapKind>,
+        /// The middle of the projection [default: that of the window or of the data]
+        #[setting(placeholder("LON,LAT"))]
+        pub center: Option<[f64; 2]>,
     }
 }
 
@@ -49,9 +56,10 @@ impl Options {
 }
 
 impl Frame {
-    /// The view of a field.
+    /// The view of a field, which for a map must come from [`place`](Self::place).
     pub fn view(&self, input: &Input) -> Result<View> {
-        let framing = Framing::new().size(self.size).window(self.window).fallback(input.window());
+        let window = self.map_window(input)?;
+        let framing = Framing::new().size(self.size).window(window).fallback(input.window());
         Ok(framing.view(&input.field().domain())?)
     }
 }

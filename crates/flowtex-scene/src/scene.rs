@@ -27,18 +27,19 @@ impl std::fmt::Debug for Scene {
 impl Scene {
     /// Checks the options against the field, and reads the texture.
     pub fn new(input: Input, look: Look) -> Result<Self> {
-        look.streaks.check()?;
-        let view = look.frame.view(&input)?;
-        input.check_values(&view, "`window`")?;
+        let scene = Self::of_part(input, look)?;
+        scene.input.check_values(&scene.view, "`window`")?;
+        let Self { input, look, view, .. } = &scene;
         if look.frame.window.is_none() {
             input.note(crate::detail::note(&*input.field(), view.window()).as_slice());
         }
-        Self::of_part(input, look)
+        Ok(scene)
     }
 
     /// The same for a field of which only a part is at hand, and which may have no values there.
     pub fn of_part(input: Input, look: Look) -> Result<Self> {
         look.streaks.check()?;
+        let input = look.frame.place(&input)?;
         let view = look.frame.view(&input)?;
         let texture = look.streaks.input_texture(&input, &view)?;
         Ok(Self { input, look, view, texture })

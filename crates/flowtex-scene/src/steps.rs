@@ -37,7 +37,8 @@ impl Steps {
             }
             [first, second, ..]
                 if [first, second].iter().all(|path| part(std::slice::from_ref(path)).is_ok())
-                    && !are_components(source) =>
+                    && !are_components(source)
+                    && !is_grib(source) =>
             {
                 paths.sort_by_cached_key(|path| natural(path));
                 (paths.chunks(1).map(part).collect::<Result<Vec<_>>>()?, None)
@@ -84,6 +85,14 @@ impl Steps {
             )));
         }
         Ok(Some(input))
+    }
+
+    /// The date or the time of the step that is nearest to a time.
+    pub(crate) fn label_near(&self, time: f64) -> Option<String> {
+        let distance = |step: &usize| (self.times[*step] - time).abs();
+        let nearest = (0..self.times.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let (part, index) = self.places[nearest];
+        self.parts[part].1.label(index)
     }
 
     /// The first step that has values.
@@ -148,4 +157,9 @@ fn natural(path: &Path) -> Vec<(u64, Vec<u8>)> {
             .filter(|_| run.iter().any(u8::is_ascii_digit))
     };
     runs.map(|run| (number(run).map_or(u64::MAX, f64::to_bits), run.to_vec())).collect()
+}
+
+/// The messages of GRIB files are stacked as one dataset, however steps and levels are spread over them.
+fn is_grib(source: &Source) -> bool {
+    source.dataset(&source.inputs[..1]).is_ok_and(|dataset| dataset.files()[0].format() == "GRIB")
 }

@@ -125,6 +125,9 @@ pub enum Error {
     /// An error of the [`anim`] module.
     #[error(transparent)]
     Anim(#[from] anim::Error),
+    /// A projection or a map could not be made.
+    #[error(transparent)]
+    Geo(#[from] geo::Error),
     /// An error of the [`io`] module.
     #[error(transparent)]
     Io(#[from] io::Error),

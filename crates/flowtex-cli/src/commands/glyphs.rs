@@ -98,7 +98,13 @@ impl Glyphs {
                 streaks.iter().try_for_each(|streaks| write_png(&mut png, streaks, &[]))?;
                 let url = streaks
                     .map(|_| format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png)));
-                out.write_all(glyphs.svg(background, url.as_deref()).as_bytes())
+                let mut svg = glyphs.svg(background, url.as_deref());
+                if let (Some(basemap), Some(end)) =
+                    (canvas.painter().basemap(), svg.rfind("</svg>"))
+                {
+                    svg.insert_str(end, &basemap.svg(view));
+                }
+                out.write_all(svg.as_bytes())
             })?);
         }
         let mut picture = streaks.map_or_else(
@@ -106,6 +112,9 @@ impl Glyphs {
             Ok,
         )?;
         glyphs.draw(&mut picture)?;
+        if let Some(basemap) = canvas.painter().basemap() {
+            basemap.draw(&mut picture, view, view.area());
+        }
         Ok(file
             .write(|out| write_png(out, &canvas.framed(picture), &crate::output::text(record)))?)
     }

@@ -37,6 +37,7 @@ impl Info {
         findings.warnings = input.as_ref().map(Input::warnings).unwrap_or_default();
         let facts = match input {
             Ok(input) => {
+                let input = self.frame.place(&input)?;
                 let field = field(&input, &self.frame.view(&input)?);
                 let answers =
                     input.reading().map_or(&[][..], |reading| reading.interpretation().answers());

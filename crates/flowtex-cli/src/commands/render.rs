@@ -3,12 +3,12 @@ use std::time::Instant;
 
 use clap::Args;
 use flowtex::io::StillWriter;
-use flowtex_scene::{Options, Result, Scene};
+use flowtex_scene::{Error, Options, Result, Scene};
 
 use crate::output::{Output, text};
 use crate::progress::Progress;
 use crate::ranks;
-use crate::run::{Run, Work, say_findings};
+use crate::run::{Run, Work, say, say_findings};
 
 /// Draw a still picture
 #[derive(Args)]
@@ -19,7 +19,7 @@ use crate::run::{Run, Work, say_findings};
   flowtex render --example cylinder --method olic
   flowtex render --formula "y, (1-x^2)*y - x" --window -4,4,-4,4 -o vdp.png"#)]
 pub(crate) struct Render {
-    /// A .png picture, or raw intensities in .npy, .tif or .btf (BigTIFF) [default: the input's name, as .png]
+    /// A .png picture, or raw intensities in .npy, .tif or .btf (BigTIFF); a TIFF of a map is a GeoTIFF [default: the input's name, as .png]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -57,6 +57,13 @@ impl Render {
             (image.counts(), time, [picture.width(), picture.height()])
         } else {
             let writer = StillWriter::new(output.path(), &*renderer, canvas.painter())?;
+            if writer.loses_projection() && !ranks::is_worker() {
+                let warning = "GeoTIFF cannot state this projection, so the file has no reference system; choose another with --projection";
+                if source.strict {
+                    return Err(Error::input(warning));
+                }
+                say(format_args!("warning: {warning}"));
+            }
             let (counts, time) = ranks::save(&writer.text(&text(record)), watched)?;
             (counts, time, [width, height])
         };

@@ -5,6 +5,7 @@ mod films;
 mod glyphs;
 mod limits;
 mod manual;
+mod maps;
 mod meanings;
 mod pictures;
 #[cfg(feature = "mpi")]

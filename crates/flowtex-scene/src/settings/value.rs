@@ -188,6 +188,7 @@ parsed! {
     bool => Form::Switch,
     String => Form::Text,
     Window => Form::Numeric,
+    flowtex::geo::MapKind => Form::Text,
     flowtex::paint::Color => Form::Text,
 }
 
