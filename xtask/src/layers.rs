@@ -24,7 +24,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("io", "simd field geo raster paint"),
     ("flowtex", "field geo ode kernel raster lic anim aniso ris spot surface paint art io lines"),
     ("gpu", "flowtex"),
-    ("scene", "flowtex"),
+    ("scene", "flowtex gpu"),
     ("mpi", "flowtex"),
     ("view", "flowtex scene"),
     ("py", "flowtex scene"),

@@ -14,7 +14,7 @@ use std::sync::{Mutex, PoisonError};
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use flowtex_scene::settings::Spelling;
-use flowtex_scene::{Error, Result, one_line};
+use flowtex_scene::{Device, Error, Result, one_line};
 
 use crate::commands::Command;
 
@@ -65,7 +65,9 @@ fn run() -> Result<()> {
         flowtex::io::AtomicFile::discard_all();
         std::process::exit(130);
     });
-    cli.command.run(&record::Given::new(&definition, &matches), Cli::command())
+    cli.command.run(&record::Given::new(&definition, &matches), Cli::command())?;
+    run::say_notes(Device::note().as_slice());
+    Ok(())
 }
 
 fn refuse(error: clap::Error) -> Error {

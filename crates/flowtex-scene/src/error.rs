@@ -54,6 +54,12 @@ impl<E: Into<flowtex::Error>> From<E> for Error {
             {
                 Self::input(cause)
             }
+            Any::Raster(raster::Error::Technique(cause))
+            | Any::Anim(anim::Error::Raster(raster::Error::Technique(cause)))
+                if crate::device::is_failure(&cause) =>
+            {
+                Self::input(cause)
+            }
             Any::Io(cause) => Self::Input(crate::findings::in_backticks(&cause.message())),
             cause @ (Any::Geo(flowtex::geo::Error::Hidden { .. })
             | Any::Anim(

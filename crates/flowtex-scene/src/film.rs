@@ -6,7 +6,7 @@ use flowtex::prelude::*;
 
 use crate::settings::settings;
 use crate::steps::Steps;
-use crate::{Canvas, Error, Input, Look, Method, Options, Result, Scene};
+use crate::{Canvas, Device, Error, Input, Look, Method, Options, Result, Scene};
 
 settings! {
     /// How a film moves.
@@ -111,7 +111,7 @@ impl Movement {
                     .motion(motion)
                     .pace(self.pace)
                     .constant_speed(self.constant_speed);
-                boxed(settings.render(scene.lic()?, field, view, schedule)?)
+                boxed(streaks.device.animate(&settings, scene.lic()?, field, view, schedule)?)
             }
         };
         let canvas = scene.canvas()?;
@@ -190,7 +190,8 @@ impl Movement {
                 });
                 boxed(streaks.spots(Arc::new(streaks.noise())).advect(steps, &view, schedule)?)
             } else {
-                boxed(advection.render(scene.lic()?, moving, &view, schedule)?)
+                let lic = streaks.device.technique(scene.lic()?)?;
+                boxed(advection.render(lic, moving, &view, schedule)?)
             }
         };
 
@@ -300,9 +301,13 @@ impl<'a> Film<'a> {
             // The places of jittered spots are fixed to the screen, and would shimmer.
             boxed(zoom.render(scene.spots().jitter(false), field, scene.view(), schedule)?)
         } else if has_fixed_texture {
+            if scene.look().streaks.device != Device::Cpu {
+                return Err(Error::usage("a fixed texture does not go with `device=gpu`"));
+            }
             boxed(zoom.magnify(scene.lic()?, field, scene.view(), schedule)?)
         } else {
-            boxed(zoom.render(scene.lic()?, field, scene.view(), schedule)?)
+            let lic = scene.look().streaks.device.technique(scene.lic()?)?;
+            boxed(zoom.render(lic, field, scene.view(), schedule)?)
         };
 
         let (coloring, mut range) = (scene.coloring()?, Range::default());

@@ -16,6 +16,7 @@
 
 mod art;
 mod detail;
+mod device;
 mod error;
 mod fibers;
 mod film;
@@ -36,6 +37,7 @@ mod steps;
 mod streaks;
 
 pub use art::{Art, Style};
+pub use device::Device;
 pub use error::{Error, Result, one_line};
 pub use film::{Film, Movement};
 pub use findings::{Findings, in_backticks};

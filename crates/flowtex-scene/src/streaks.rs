@@ -10,7 +10,7 @@ use flowtex::raster::{Texture, TileRenderer, Wrap};
 
 use crate::method::{Alternatives, Rule};
 use crate::settings::settings;
-use crate::{Error, Input, Method, Result};
+use crate::{Device, Error, Input, Method, Result};
 
 settings! {
     /// The technique and its settings.
@@ -55,6 +55,8 @@ settings! {
         pub seed: u64,
         /// Trades speed for smooth streaks [default: standard]
         pub quality: Option<Quality>,
+        /// What draws the streaks; gpu needs a build with that feature [default: cpu]
+        pub device: Device,
         /// The order in which pixels start lines [default: sobol]
         #[setting(placeholder("ORDER"), advanced())]
         pub seed_order: Option<SeedOrder>,
@@ -85,6 +87,7 @@ impl Streaks {
         const LINES: &[Method] = &[Lic, Exact, Olic, Warp, Fabric];
         const TEXTURED: &[Method] = &[Lic, Exact, Olic, Warp, Spot, Directional, Dda, Fabric];
         let options: [Rule; _] = [
+            ("`device=gpu`", self.device == Device::Gpu, &[Lic, Olic, Fabric]),
             ("`seed_order`", self.seed_order.is_some(), ENGINE),
             ("`line_length`", self.line_length.is_some(), ENGINE),
             ("`coverage`", self.coverage.is_some(), ENGINE),
@@ -236,12 +239,15 @@ impl Streaks {
                     "`method=uflic` follows a flow through time; it is for a film with `unsteady`, without `instant`",
                 ));
             }
-            Method::Fabric => Box::new(Weave::crossing(&self.lic(input, texture)?, field, view)?),
+            Method::Fabric => {
+                let lic = self.device.technique(self.lic(input, texture)?)?;
+                Box::new(Weave::crossing(&lic, field, view)?)
+            }
             Method::Ris | Method::Sris => self.ris().prepare(field, view)?,
             Method::Spot | Method::Directional | Method::Dda => {
                 self.spots(texture).prepare(field, view)?
             }
-            _ => self.lic(input, texture)?.prepare(field, view)?,
+            _ => self.device.technique(self.lic(input, texture)?)?.prepare(field, view)?,
         })
     }
 }

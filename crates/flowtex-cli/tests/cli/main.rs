@@ -1,6 +1,7 @@
 //! The command as its users run it.
 
 mod damaged;
+mod devices;
 mod films;
 mod glyphs;
 mod limits;

@@ -169,7 +169,7 @@ macro_rules! plain_slots {
     )+};
 }
 
-plain_slots!(bool, u64, crate::Method, crate::Style);
+plain_slots!(bool, u64, crate::Device, crate::Method, crate::Style);
 
 /// Implements [`FromValue`] through `FromStr`.
 macro_rules! parsed {
@@ -200,6 +200,7 @@ macro_rules! choices {
 }
 
 choices! {
+    crate::Device,
     crate::Method,
     crate::Periodic,
     crate::Style,
