@@ -147,7 +147,7 @@ def sky() -> None:
     doubled = np.hypot(u, v) * np.exp(2j * np.arctan2(u, v))
     healpy.write_map("sky.fits", [0 * u, doubled.real, -doubled.imag], dtype=np.float32)
     start = time.perf_counter()
-    peer = healpy.line_integral_convolution(doubled.real, -doubled.imag)
+    peer = healpy.line_integral_convolution(doubled.real.copy(), -doubled.imag)
     peer_seconds = time.perf_counter() - start
     # The ellipse has as many pixels as the map, and healpy's kernel of 0.15 radians is 37 of them.
     options = "sky.fits --size 1416"
