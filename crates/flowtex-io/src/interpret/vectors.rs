@@ -96,9 +96,11 @@ pub(super) fn quantity<'d>(
         part.scale = to_units(context, array, unit.get_or_insert(array));
         parts[slot] = Some(part);
     }
-    if let Some(w) = parts[2].as_ref().filter(|_| placement.sources[2].is_some_and(grows_down)) {
+    if let Some(w) = &parts[2]
+        && let Some(z) = placement.sources[2].filter(|z| grows_down(z))
+    {
         // In a picture, the rate of a depth is wanted. In space, z has been made to grow upwards.
-        if points_up(context, w) == (goal == Goal::Picture) {
+        if points_up(context, w, z.units()) == (goal == Goal::Picture) {
             basis.matrix[2] = basis.matrix[2].map(|entry| -entry);
         }
     }
@@ -129,12 +131,15 @@ fn to_units(context: &Context<'_, '_>, array: &Array<'_>, first: &Array<'_>) -> 
 }
 
 /// Whether the vertical component beside an axis that grows downwards is positive upwards.
-fn points_up(context: &Context<'_, '_>, w: &Part<'_>) -> bool {
+fn points_up(context: &Context<'_, '_>, w: &Part<'_>, axis_units: &str) -> bool {
+    let is_beside_pressure =
+        units::ratio(axis_units, "Pa").is_some() && w.variable.units().is_empty();
     let is_pressure_rate = units::ratio(w.variable.units(), "Pa/s").is_some();
     let selection = context.selection;
     let fact = cf::points_up(w.variable)
         .or_else(|| is_pressure_rate.then(|| Fact::stated(false, "it is a rate of pressure")))
         .or_else(|| (selection.y_down || selection.y_up).then(|| Fact::given(selection.y_up)))
+        .or_else(|| is_beside_pressure.then(|| Fact::assumed(false, "the levels are pressures")))
         .unwrap_or_else(|| Fact::assumed(true, "that is usual in ocean models"));
     let value = format!(
         "{} is positive {}",
@@ -143,12 +148,11 @@ fn points_up(context: &Context<'_, '_>, w: &Part<'_>) -> bool {
     );
     let answer = fact.answer(Question::Basis, value);
     if fact.evidence == Evidence::Assumed {
-        context.record.warn(
-            answer.advise(message!(
-                "if it is the rate at which the depth grows, add ",
-                Setting::YDown
-            )),
-        );
+        let advice = match fact.value {
+            true => message!("if it is the rate at which the depth grows, add ", Setting::YDown),
+            false => message!("if it is an upward speed, add ", Setting::YUp),
+        };
+        context.record.warn(answer.advise(advice));
     } else {
         context.record.add(answer);
     }
