@@ -104,7 +104,7 @@ impl Input {
     }
 
     /// The same in the field's own coordinates.
-    pub(crate) fn unprojected(&self) -> Self {
+    pub fn unprojected(&self) -> Self {
         let field = self.geography.as_ref().map_or(&self.field, |geography| &geography.data);
         Self { field: field.clone(), geography: None, ..self.clone() }
     }

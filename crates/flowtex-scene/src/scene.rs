@@ -28,7 +28,7 @@ impl Scene {
     /// Checks the options against the field, and reads the texture.
     pub fn new(input: Input, look: Look) -> Result<Self> {
         let scene = Self::of_part(input, look)?;
-        scene.input.check_values(&scene.view, "`window`")?;
+        scene.check_values()?;
         let Self { input, look, view, .. } = &scene;
         if look.frame.window.is_none() {
             input.note(crate::detail::note(&*input.field(), view.window()).as_slice());
@@ -38,11 +38,20 @@ impl Scene {
 
     /// The same for a field of which only a part is at hand, and which may have no values there.
     pub fn of_part(input: Input, look: Look) -> Result<Self> {
+        Self::unplaced(look.frame.place(&input)?, look)
+    }
+
+    /// Like [`of_part`](Self::of_part), but the input is not put on a map: it keeps its x and y.
+    pub fn unplaced(input: Input, look: Look) -> Result<Self> {
         look.streaks.check()?;
-        let input = look.frame.place(&input)?;
         let view = look.frame.view(&input)?;
         let texture = look.streaks.input_texture(&input, &view)?;
         Ok(Self { input, look, view, texture })
+    }
+
+    /// Refuses a view of nothing but gaps.
+    pub fn check_values(&self) -> Result<()> {
+        self.input.check_values(&self.view, "`window`")
     }
 
     /// The same scene at another time.

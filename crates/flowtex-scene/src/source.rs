@@ -2,7 +2,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use flowtex::field::Rotated;
-use flowtex::io::{AngleUnit, ComponentFrame, Eigenvector, Layout, Plane, Stokes, TensorOrder};
+use flowtex::io::{
+    AngleUnit, ComponentFrame, Eigenvector, File, Layout, Plane, Stokes, TensorOrder,
+};
 use flowtex::prelude::*;
 
 use crate::settings::settings;
@@ -107,6 +109,7 @@ settings! {
     }
     unlisted {
         metric: Option<String>,
+        in_memory: Vec<File>,
     }
 }
 
@@ -138,13 +141,24 @@ impl Source {
         Self { metric, ..self }
     }
 
+    /// Reads files that are in memory, and that make one field, in place of any others.
+    #[must_use]
+    pub fn with_files(self, files: Vec<File>) -> Self {
+        let inputs = files.iter().take(1).map(|file| file.path().to_owned()).collect();
+        Self { inputs, in_memory: files, ..self }
+    }
+
     /// Opens the files, unless the field is a formula or an example.
     pub fn open(&self) -> Result<Option<Arc<Dataset>>> {
         (!self.inputs.is_empty()).then(|| self.dataset(&self.inputs)).transpose()
     }
 
-    pub(crate) fn dataset(&self, paths: &[PathBuf]) -> Result<Arc<Dataset>> {
-        let dataset = Dataset::open(paths)?;
+    /// Opens some of the files.
+    pub fn dataset(&self, paths: &[PathBuf]) -> Result<Arc<Dataset>> {
+        let dataset = match self.in_memory.is_empty() {
+            true => Dataset::open(paths)?,
+            false => Dataset::from_files(self.in_memory.clone())?,
+        };
         Ok(Arc::new(if self.coords.is_empty() {
             dataset
         } else {

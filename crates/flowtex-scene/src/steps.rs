@@ -138,6 +138,28 @@ fn stated_times(axes: &[&TimeAxis]) -> Option<Vec<f64>> {
     (!each_restarts).then(|| times.concat())
 }
 
+impl Source {
+    /// The files in the order of their numbers, and the steps of each, if there are several and
+    /// each holds the same field. Files that hold different fields are one dataset instead.
+    pub fn series(&self) -> Result<Option<Vec<(PathBuf, TimeAxis)>>> {
+        let [first, second, ..] = &*self.inputs else { return Ok(None) };
+        let names = |paths: &[PathBuf]| {
+            let reading = self.dataset(paths).ok()?.read(&self.selection()).ok()?;
+            Some(reading.names().to_owned())
+        };
+        let [Some(a), Some(b)] = [first, second].map(|path| names(std::slice::from_ref(path)))
+        else {
+            return Ok(None);
+        };
+        if a != b && names(&self.inputs[..2]).is_some() {
+            return Ok(None);
+        }
+        let Steps { parts, only, .. } = Steps::find(self)?;
+        let alone = |(mut paths, axis): (Vec<PathBuf>, _)| (paths.remove(0), axis);
+        Ok(only.is_none().then(|| parts.into_iter().map(alone).collect()))
+    }
+}
+
 fn is_all_missing(error: &flowtex::io::Error) -> bool {
     matches!(error.kind(), ErrorKind::Field(flowtex::field::Error::AllMissing))
 }

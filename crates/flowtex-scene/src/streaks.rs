@@ -182,6 +182,23 @@ impl Streaks {
         }))
     }
 
+    /// The settings that draw the same picture with `factor` times as many pixels along each side.
+    #[must_use]
+    pub fn magnified(self, factor: f64) -> Self {
+        use Method::{Dda, Directional, Exact, Lic as Fast, Olic, Warp};
+        let has_grain = [Fast, Exact, Olic, Warp, Directional, Dda].contains(&self.method)
+            && self.packed.is_none()
+            && self.texture.is_none();
+        // Noise cannot be finer than the pixels.
+        let grain = (factor * self.noise().grain_size()).max(1.0);
+        Self {
+            length: Some(factor * self.length.unwrap_or(Lic::DEFAULT_LENGTH)),
+            grain: if has_grain { Some(grain) } else { self.grain },
+            packed: self.packed.map(|length| factor * length),
+            ..self
+        }
+    }
+
     fn noise_kind(&self) -> NoiseKind {
         let usual = if self.method == Method::Olic { NoiseKind::Sparse } else { NoiseKind::White };
         self.noise.unwrap_or(usual)

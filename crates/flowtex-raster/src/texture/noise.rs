@@ -69,7 +69,8 @@ impl Noise {
         Self { density: share.into(), ..self }
     }
 
-    fn size(&self) -> f64 {
+    /// The grain in pixels: the one that was set, or else the default of this kind of noise.
+    pub fn grain_size(&self) -> f64 {
         self.grain.unwrap_or(match self.kind {
             NoiseKind::White | NoiseKind::Gaussian => 1.0,
             NoiseKind::BandLimited => 2.0,
@@ -82,7 +83,7 @@ impl Noise {
     }
 
     fn is_plain_white(&self) -> bool {
-        self.kind == NoiseKind::White && self.size() == 1.0
+        self.kind == NoiseKind::White && self.grain_size() == 1.0
     }
 
     /// White noise with one texel to a pixel, as the line engine hashes it.
@@ -124,7 +125,7 @@ impl Noise {
 
     /// White noise blurred by a Gaussian, and scaled back to its variance.
     fn band_limited(&self, area: Area, mut out: ArrayViewMut2<'_, f32>) {
-        let taps = gaussian_taps(self.size());
+        let taps = gaussian_taps(self.grain_size());
         let wide = area.grown(taps.len() / 2);
         let mut white = Array2::zeros((wide.height(), wide.width()));
         self.texels(wide, 1.0, white.view_mut(), |bits| uniform(bits) - 0.5);
@@ -140,7 +141,7 @@ impl Noise {
 
     /// One droplet at a random place in each cell of a grid, which avoids clumps and voids.
     fn droplets(&self, area: Area, mut out: ArrayViewMut2<'_, f32>) {
-        let radius = self.size() / 2.0;
+        let radius = self.grain_size() / 2.0;
         let spacing = radius * (PI / self.share()).sqrt();
         let near = area.grown(radius as usize + 2);
         let cells = |axis| {
@@ -168,9 +169,11 @@ impl Texture for Noise {
     fn fill(&self, _: &View, area: Area, _: usize, out: ArrayViewMut2<'_, f32>) {
         match self.kind {
             NoiseKind::White if self.is_plain_white() => self.plain_white(area, out),
-            NoiseKind::White => self.texels(area, self.size(), out, uniform),
+            NoiseKind::White => self.texels(area, self.grain_size(), out, uniform),
             NoiseKind::Gaussian => {
-                self.texels(area, self.size(), out, |bits| 0.5 + UNIFORM_DEVIATION * normal(bits));
+                self.texels(area, self.grain_size(), out, |bits| {
+                    0.5 + UNIFORM_DEVIATION * normal(bits)
+                });
             }
             NoiseKind::BandLimited => self.band_limited(area, out),
             NoiseKind::Sparse => self.droplets(area, out),
@@ -182,7 +185,7 @@ impl Texture for Noise {
     }
 
     fn statistics(&self, _: &View) -> Result<Statistics, Error> {
-        let grain = check_range("grain", self.size(), 1.0, 64.0)?;
+        let grain = check_range("grain", self.grain_size(), 1.0, 64.0)?;
         let share = check_range("density", self.share(), 1e-4, 0.5)?;
         let dense =
             |length| Statistics::new(Levels::new(0.5, UNIFORM_DEVIATION), length).dense_noise(true);
