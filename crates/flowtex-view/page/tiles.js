@@ -1,6 +1,7 @@
 // Fetches the tiles that are on the screen, and draws the best that have come.
 
 import { TILE } from "./camera.js";
+import { get } from "./server.js";
 
 /** @import { Camera } from "./camera.js" */
 /** @typedef {{ z: number, x: number, y: number }} Address */
@@ -8,21 +9,16 @@ import { TILE } from "./camera.js";
 /** Frames of tiles that are kept once they are off the screen: 128 MiB. */
 const KEPT = 512;
 
-/** Fails with the server's own reason. @param {string} url @param {AbortSignal} [signal] */
-export async function get(url, signal) {
-  const response = await fetch(url, { signal });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
-
-/** The tiles of a level that are on the screen, from the middle outwards.
+/** The tiles of a level that are on the screen, from the middle outwards. On a map that wraps,
+ * their columns go on beyond the square.
  * @param {Camera} camera @param {number} z @returns {Address[]} */
 function visible(camera, z) {
   const side = camera.side / 2 ** z;
   /** @param {0 | 1} axis */
   const range = (axis) => {
-    const first = Math.max(0, Math.floor(camera.corner[axis] / side));
-    const end = Math.min(2 ** z, Math.ceil((camera.corner[axis] + camera.size[axis]) / side));
+    const [least, most] = axis === 0 && camera.extent.wraps ? [-Infinity, Infinity] : [0, 2 ** z];
+    const first = Math.max(least, Math.floor(camera.corner[axis] / side));
+    const end = Math.min(most, Math.ceil((camera.corner[axis] + camera.size[axis]) / side));
     return Array.from({ length: Math.max(0, end - first) }, (_, i) => first + i);
   };
   /** @param {Address} tile */
@@ -31,6 +27,9 @@ function visible(camera, z) {
     .flatMap((y) => range(0).map((x) => ({ z, x, y })))
     .sort((a, b) => distance(a) - distance(b));
 }
+
+/** The tile in the square that shows the same. @param {Address} tile @returns {Address} */
+const wrapped = ({ z, x, y }) => ({ z, x: x - 2 ** z * Math.floor(x / 2 ** z), y });
 
 export class Tiles {
   /** By address, the latest used last. @type {Map<string, ImageBitmap>} */
@@ -50,9 +49,9 @@ export class Tiles {
     this.#report = report;
   }
 
-  /** @param {string} query */
-  use(query) {
-    this.#queries = [...new Set([query, ...this.#queries])].slice(0, 3);
+  /** @param {string} query @param {boolean} isAlike whether the old tiles show the same places */
+  use(query, isAlike) {
+    this.#queries = [...new Set([query, ...(isAlike ? this.#queries : [])])].slice(0, 3);
   }
 
   get isBusy() {
@@ -103,18 +102,20 @@ export class Tiles {
    * @param {CanvasRenderingContext2D} context
    * @param {Camera} camera
    * @param {number | undefined} frame of the loop, if it is playing
+   * @param {boolean} together whether new tiles wait for each other, so that two instants are never mixed
    */
-  draw(context, camera, frame) {
-    const tiles = visible(camera, Math.round(camera.zoom));
+  draw(context, camera, frame, together) {
+    const tiles = visible(camera, camera.level);
     const kinds = frame === undefined ? ["tiles"] : ["tiles", "loops"];
-    this.#want(new Set(kinds.flatMap((kind) => tiles.map((tile) => this.#url(kind, tile)))));
+    this.#want(new Set(kinds.flatMap((kind) => tiles.map((tile) => this.#url(kind, wrapped(tile))))));
+    const queries = together && this.isBusy && this.#queries.length > 1 ? this.#queries.slice(1) : this.#queries;
     context.clearRect(0, 0, ...camera.size);
     for (const tile of tiles) {
       const side = camera.side / 2 ** tile.z;
       /** @type {(index: number, axis: 0 | 1) => number} */
       const edge = (index, axis) => Math.round(index * side - camera.corner[axis]);
       const [left, top] = [edge(tile.x, 0), edge(tile.y, 1)];
-      const source = this.#source(tile, frame);
+      const source = this.#source(wrapped(tile), frame, queries);
       if (source) {
         const { image, x, y, size } = source;
         context.drawImage(image, x, y, size, size, left, top, edge(tile.x + 1, 0) - left, edge(tile.y + 1, 1) - top);
@@ -122,13 +123,16 @@ export class Tiles {
     }
   }
 
-  /** A tile's own pixels, or else a part of a coarser tile. @param {Address} tile @param {number | undefined} frame */
-  #source(tile, frame) {
-    const loop = this.#images.get(this.#url("loops", tile));
+  /**
+   * A tile's own pixels, or else a part of a coarser tile.
+   * @param {Address} tile @param {number | undefined} frame @param {string[]} queries
+   */
+  #source(tile, frame, queries) {
+    const loop = this.#images.get(this.#url("loops", tile, queries[0]));
     if (loop && frame !== undefined) return { image: loop, x: 0, y: frame * TILE, size: TILE };
     for (let up = 0; up <= Math.min(tile.z, 6); up++) {
       const size = TILE >> up;
-      for (const query of this.#queries) {
+      for (const query of queries) {
         const image = this.#images.get(this.#url("tiles", { z: tile.z - up, x: tile.x >> up, y: tile.y >> up }, query));
         if (image) return { image, x: (tile.x * size) % TILE, y: (tile.y * size) % TILE, size };
       }

@@ -11,8 +11,10 @@
 //! ```
 
 mod cache;
+mod data;
 mod describe;
 mod layer;
+mod menus;
 mod routes;
 mod settings;
 mod studio;
@@ -42,8 +44,8 @@ impl std::fmt::Debug for Viewer {
 impl Viewer {
     /// Checks the options against the data, and takes a port on 127.0.0.1; any free one for 0.
     ///
-    /// `options` are those of `flowtex render`, each a word such as `--length=30`. No file is opened
-    /// but those of `dataset`.
+    /// `options` are those of `flowtex render`, each a word such as `--length=30`. Without a `dataset`,
+    /// the files among them are opened, and may be a series in time. No other file is ever opened.
     pub fn bind(
         port: u16,
         dataset: Option<Arc<Dataset>>,
@@ -78,7 +80,7 @@ impl Viewer {
 
     /// The notes and the warnings about the input.
     pub fn findings(&self) -> flowtex_scene::Findings {
-        self.studio.findings()
+        self.studio.input().map(|input| input.findings()).unwrap_or_default()
     }
 
     /// Answers requests for as long as the process lives.

@@ -12,17 +12,22 @@ use axum::routing::get;
 use flowtex::prelude::*;
 use flowtex_scene::settings::Spelling;
 use flowtex_scene::{Error, Result, parse};
+use serde_json::Value;
 
 use crate::describe;
 use crate::settings::Query;
-use crate::studio::{self, Studio};
+use crate::studio::{self, Part, Studio};
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
-const PAGE: [(&str, &str, &str); 7] = [
+const PAGE: [(&str, &str, &str); 11] = [
     ("/", "text/html; charset=utf-8", include_str!("../page/index.html")),
     ("/style.css", "text/css; charset=utf-8", include_str!("../page/style.css")),
     ("/main.js", SCRIPT, include_str!("../page/main.js")),
     ("/camera.js", SCRIPT, include_str!("../page/camera.js")),
+    ("/elements.js", SCRIPT, include_str!("../page/elements.js")),
+    ("/lines.js", SCRIPT, include_str!("../page/lines.js")),
+    ("/readout.js", SCRIPT, include_str!("../page/readout.js")),
+    ("/server.js", SCRIPT, include_str!("../page/server.js")),
     ("/gestures.js", SCRIPT, include_str!("../page/gestures.js")),
     ("/panel.js", SCRIPT, include_str!("../page/panel.js")),
     ("/tiles.js", SCRIPT, include_str!("../page/tiles.js")),
@@ -48,6 +53,9 @@ pub(crate) fn router(studio: Arc<Studio>) -> Router {
         .route("/loops/{z}/{x}/{file}", get(tile))
         .route("/picture.png", get(picture))
         .route("/scene.json", get(scene))
+        .route("/layer.json", get(layer))
+        .route("/range.json", get(range))
+        .route("/lines.json", get(lines))
         .route("/value.json", get(value))
         .fallback(async || {
             (StatusCode::NOT_FOUND, "there is no such page; tiles are at /tiles/{z}/{x}/{y}.png")
@@ -124,24 +132,68 @@ async fn tile(
 
 async fn picture(State(studio): Shared, Parameters(mut query): Parameters<Query>) -> Response {
     let drawn = studio.run(move |studio, schedule| {
-        let (window, size) = (take(&mut query, "window")?, take(&mut query, "size")?);
-        encode(&studio::picture(&*studio.layer(&query)?, &window, &size, schedule)?)
+        let part = match query.remove("area") {
+            Some(area) => Part::Area(area),
+            None => Part::Window(take(&mut query, "window")?),
+        };
+        let size = take(&mut query, "size")?;
+        let mut lines = Vec::new();
+        for kind in ["coastlines", "graticule"] {
+            match query.remove(kind).as_deref() {
+                Some("true") => lines.push(kind),
+                Some("false") | None => {}
+                Some(_) => return Err(Error::Usage(format!("{kind} must be true or false"))),
+            }
+        }
+        encode(&studio::picture(&*studio.layer(&query)?, &part, &size, &lines, schedule)?)
     });
     answer("image/png", drawn.await)
 }
 
+async fn json(
+    studio: Arc<Studio>,
+    facts: impl FnOnce(&Studio) -> Result<Value> + Send + 'static,
+) -> Response {
+    answer("application/json", studio.run(|studio, _| Ok(facts(studio)?.to_string())).await)
+}
+
 async fn scene(State(studio): Shared, Parameters(query): Parameters<Query>) -> Response {
-    let facts = studio.run(move |studio, _| {
-        Ok(describe::scene(&*studio.layer(&query)?, studio.dataset.as_deref()))
-    });
-    answer("application/json", facts.await.map(|facts| facts.to_string()))
+    json(studio, move |studio| {
+        let layer = studio.layer(&query)?;
+        Ok(describe::scene(&layer, &*studio.variables(&layer)?))
+    })
+    .await
+}
+
+async fn layer(State(studio): Shared, Parameters(query): Parameters<Query>) -> Response {
+    json(studio, move |studio| Ok(describe::layer(&*studio.layer(&query)?))).await
+}
+
+async fn range(State(studio): Shared, Parameters(mut query): Parameters<Query>) -> Response {
+    json(studio, move |studio| {
+        let area = take(&mut query, "area")?;
+        let layer = studio.layer(&query)?;
+        describe::range(&layer, &layer.view_of(&area, "256x256")?)
+    })
+    .await
+}
+
+async fn lines(State(studio): Shared, Parameters(mut query): Parameters<Query>) -> Response {
+    json(studio, move |studio| {
+        let (area, size) = (take(&mut query, "area")?, take(&mut query, "size")?);
+        let layer = studio.layer(&query)?;
+        let view = layer.view_of(&area, &size)?;
+        studio::check_size(&view)?;
+        describe::lines(&layer, &view)
+    })
+    .await
 }
 
 async fn value(State(studio): Shared, Parameters(mut query): Parameters<Query>) -> Response {
-    let facts = studio.run(move |studio, _| {
+    json(studio, move |studio| {
         let point = parse::numbers(&take(&mut query, "at")?)
             .map_err(|cure| Error::Usage(format!("at: {cure}")))?;
         Ok(describe::value(&*studio.layer(&query)?, point))
-    });
-    answer("application/json", facts.await.map(|facts| facts.to_string()))
+    })
+    .await
 }

@@ -1,17 +1,20 @@
 //! What a request may change, and the typed settings that result.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
-use flowtex::io::TimeAxis;
+use flowtex::io::Reading;
 use flowtex::prelude::*;
 use flowtex_scene::settings::{Settings as _, Value};
 use flowtex_scene::{Error, Options, Result};
+
+use crate::data::Step;
 
 /// The parameters of a request.
 pub(crate) type Query = BTreeMap<String, String>;
 
 /// The options that a request may set. None of them names a file.
-const OPEN: [&str; 9] = [
+const OPEN: [&str; 11] = [
     "method",
     "length",
     "kernel",
@@ -21,9 +24,13 @@ const OPEN: [&str; 9] = [
     "colormap",
     "color-scale",
     "color-range",
+    "projection",
+    "center",
 ];
+/// The parameters that choose what is read.
+const CHOICES: [&str; 4] = ["field", "time", "select", "slice"];
 /// The options that say which variables make the field.
-const FIELD: [&str; 6] = ["u", "v", "w", "vectors", "tensor", "angle"];
+const FIELD: [&str; 8] = ["u", "v", "w", "vectors", "tensor", "angle", "speed", "direction"];
 /// More would let one request hold a thread for minutes.
 const LONGEST_STREAK: f64 = 400.0;
 
@@ -73,13 +80,48 @@ impl Settings {
         self.0.push((name.to_owned(), Some(value.to_string())));
     }
 
-    /// Chooses an index on one dimension, and keeps those on the others.
-    fn select(&mut self, dimension: &str, index: usize) {
-        let prefix = format!("{dimension}=");
-        self.0.retain(|(name, text)| {
-            name != "select" || !text.as_ref().is_some_and(|text| text.starts_with(&prefix))
-        });
-        self.0.push(("select".to_owned(), Some(format!("{prefix}{index}"))));
+    /// Turns a switch on.
+    pub(crate) fn switch_on(&mut self, name: &str) {
+        self.remove(name);
+        self.0.push((name.to_owned(), None));
+    }
+
+    /// Makes one file the only input.
+    pub(crate) fn set_file(&mut self, path: &Path) {
+        self.remove(INPUTS);
+        let text = path.to_string_lossy();
+        let word = if text.starts_with('-') { format!("./{text}") } else { text.into_owned() };
+        self.0.insert(0, (INPUTS.to_owned(), Some(word)));
+    }
+
+    /// Picks the variables of an entry of [`Dataset::fields`].
+    pub(crate) fn choose_field(&mut self, choice: &[(&str, String)]) {
+        FIELD.iter().for_each(|name| self.remove(name));
+        choice.iter().for_each(|(name, variable)| self.set(name, variable));
+    }
+
+    /// Chooses an index on some dimensions, and keeps the entries that `shown` has on the others.
+    ///
+    /// The settings may have picked those by value or by another name, so all are written anew.
+    pub(crate) fn select(&mut self, chosen: &[(String, usize)], shown: Option<&Reading>) {
+        self.remove("select");
+        self.remove("at");
+        let is_kept =
+            |name: &str| !chosen.iter().any(|(other, _)| other.eq_ignore_ascii_case(name));
+        let kept = shown.into_iter().flat_map(Reading::steps);
+        let kept = kept.filter(|steps| steps.size() > 1 && is_kept(steps.name()));
+        let kept = kept.map(|steps| (steps.name().to_owned(), steps.index()));
+        for (name, index) in kept.chain(chosen.iter().cloned()) {
+            self.0.push(("select".to_owned(), Some(format!("{name}={index}"))));
+        }
+    }
+
+    /// Goes to another instant of what `shown` holds.
+    pub(crate) fn go_to(&mut self, step: &Step, shown: Option<&Reading>) {
+        step.file.iter().for_each(|path| self.set_file(path));
+        if let Some(place) = &step.place {
+            self.select(std::slice::from_ref(place), shown);
+        }
     }
 
     /// Only what bears on the reading of the files.
@@ -89,24 +131,13 @@ impl Settings {
         settings
     }
 
-    /// The field's steps in time, and the one that is chosen.
-    pub(crate) fn time(&self, dataset: &Dataset) -> Option<(TimeAxis, usize)> {
-        let mut source = self.options().ok()?.source;
-        let chosen = std::mem::take(&mut source.select);
-        let axis = dataset.time_axis(&source.selection()).ok()?;
-        let dimension = axis.dimension()?;
-        let step = chosen.iter().find(|(name, _)| name == dimension).map_or(0, |(_, step)| *step);
-        Some((axis, step))
-    }
-
-    /// These settings, with a request's changes.
+    /// These settings, with a request's changes to all but `time` and `select`. Those two depend on
+    /// what these settings read.
     pub(crate) fn changed(&self, query: &Query, dataset: Option<&Dataset>) -> Result<Self> {
         let mut settings = self.clone();
         if let Some(value) = query.get("field") {
             let fields = dataset.map(Dataset::fields).unwrap_or_default();
-            let (_, flags) = &fields[index("field", value, fields.len())?];
-            FIELD.iter().for_each(|flag| settings.remove(flag));
-            flags.iter().for_each(|(flag, name)| settings.set(flag, name));
+            settings.choose_field(&fields[index("field", value, fields.len())?].1);
         }
         // A range or a scale that was chosen for one variable does not suit another.
         match query.get("color").map(String::as_str) {
@@ -115,33 +146,33 @@ impl Settings {
             None => [].iter(),
         }
         .for_each(|flag| settings.remove(flag));
+        if query.get("projection").is_some_and(|name| name == "native") {
+            settings.remove("center");
+        }
         for (name, value) in query {
-            match name.as_str() {
-                "field" => {}
-                "time" => {
-                    let axis =
-                        dataset.and_then(|dataset| settings.time(dataset)).map(|(axis, _)| axis);
-                    let step =
-                        index("time", value, axis.as_ref().map_or(0, |axis| axis.times().len()))?;
-                    let dimension = axis.as_ref().and_then(TimeAxis::dimension).unwrap_or("");
-                    settings.select(dimension, step);
-                }
-                "length" if value.parse().is_ok_and(|length: f64| length > LONGEST_STREAK) => {
-                    return Err(Error::Usage(format!(
-                        "length is {value}, but must be at most {LONGEST_STREAK}"
-                    )));
-                }
-                name if OPEN.contains(&name) => settings.set(name, value),
-                name => {
-                    return Err(Error::Usage(format!(
-                        "unknown parameter {name:?}; choose from field, time, {}",
-                        OPEN.join(", ")
-                    )));
-                }
+            if OPEN.contains(&name.as_str()) || name == "slice" {
+                settings.set(name, value);
+            } else if !CHOICES.contains(&name.as_str()) {
+                let known = [&CHOICES[..], &OPEN].concat().join(", ");
+                return Err(Error::Usage(format!(
+                    "unknown parameter {name:?}; choose from {known}"
+                )));
             }
+        }
+        // The limit is on the parsed value, since a number can be written in many ways.
+        let length =
+            settings.options()?.look.streaks.length.filter(|_| query.contains_key("length"));
+        if let Some(length) = length.filter(|&length| length > LONGEST_STREAK) {
+            let message = format!("`length` is {length}, but must be at most {LONGEST_STREAK}");
+            return Err(Error::Usage(message));
         }
         Ok(settings)
     }
+}
+
+/// Reads the value of one setting, as the command line would.
+pub(crate) fn parsed(name: &str, text: &str) -> Result<Options> {
+    Options::from_values([(name, Value::Text(text.to_owned()))])
 }
 
 /// Reads a whole number below `count`.

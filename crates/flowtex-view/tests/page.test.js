@@ -1,20 +1,12 @@
-// Drives the page in Chromium. FLOWTEX names the command, and SCREENSHOTS a folder to leave some in.
+// The gestures, the controls and the address.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, dirname, join, resolve } from "node:path";
-import { createInterface } from "node:readline";
-import { after, before, test } from "node:test";
-import { inflateSync } from "node:zlib";
-import { chromium } from "playwright-core";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { PHONE, assertSavedAsCommanded, drawnBox, folder, near, pixels, serve, settled, shoot } from "./browser.js";
 
-const FLOWTEX = resolve(process.env.FLOWTEX ?? "../../target/debug/flowtex");
 const MARKUP = "<img src=x onerror=alert(1)>";
-const folder = mkdtempSync(join(tmpdir(), "flowtex-"));
-const problems = [];
-let server, address, browser;
 
 /** Two time steps of a vortex and of a stream, in NumPy's format. */
 function writeArrays() {
@@ -34,77 +26,21 @@ function writeArrays() {
   });
 }
 
-/** A PNG's filtered rows, however they were compressed. */
-function rows(path) {
-  const [file, parts] = [readFileSync(path), []];
-  for (let at = 8; at < file.length; at += 12 + file.readUInt32BE(at)) {
-    if (file.toString("latin1", at + 4, at + 8) === "IDAT") parts.push(file.subarray(at + 8, at + 8 + file.readUInt32BE(at)));
-  }
-  return inflateSync(Buffer.concat(parts));
-}
-
-before(async () => {
-  server = spawn(FLOWTEX, ["view", ...writeArrays(), "--u=u", "--v=v", "--port=0"], { cwd: folder });
-  for await (const line of createInterface(server.stderr)) {
-    address = line.match(/http:\S+/)?.[0];
-    if (address) break;
-  }
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-});
-
-after(async () => {
-  await browser?.close();
-  server.kill();
-  rmSync(folder, { recursive: true });
-  assert.deepEqual(problems, []);
-});
-
-async function open(hash = "") {
-  const page = await browser.newPage({ viewport: { width: 1100, height: 640 }, hasTouch: true });
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on("dialog", (dialog) => problems.push(dialog.message()));
-  page.on("request", (request) => new URL(request.url()).origin === new URL(address).origin || problems.push(request.url()));
-  await page.goto(address + hash);
-  await settled(page);
-  return page;
-}
-
-/** Waits until the address and the tiles have caught up, and returns the level, x and y. */
-async function settled(page) {
-  await page.waitForTimeout(500);
-  await page.waitForSelector("#map[aria-busy=false]");
-  return new URLSearchParams(new URL(page.url()).hash.slice(1)).get("at").split(",").map(Number);
-}
-
-async function shoot(page, name) {
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
-}
-
-/** The red of 256 × 256 pixels of the canvas. */
-const pixels = (page, left = 550, top = 320) =>
-  page.evaluate(([x, y]) => {
-    const { data } = document.querySelector("#map").getContext("2d").getImageData(x, y, 256, 256);
-    return [...data].filter((_, i) => i % 4 === 0);
-  }, [left, top]);
-
-const near = (found, expected) => assert.ok(found.every((c, i) => Math.abs(c - expected[i]) < 0.06), `${found}`);
+const open = await serve(...writeArrays(), "--u=u", "--v=v");
 
 test("drag, keys, wheel and pinch move the view", async () => {
-  const page = await open();
-  await shoot(page, "home");
-  near(await settled(page), [2, 39.5, 19.5]);
+  const page = await open("#at=2,39.5,19.5");
   await page.mouse.move(700, 300);
   await page.mouse.down();
   await page.mouse.move(572, 364, { steps: 4 });
   await page.mouse.up();
   near(await settled(page), [2, 49.5, 24.5]);
-  await page.keyboard.press("0");
   await page.keyboard.press("+");
   await page.keyboard.press("ArrowUp");
-  near(await settled(page), [3, 39.5, 19.5 + 80 / 25.6]);
+  near(await settled(page), [3, 49.5, 24.5 + 80 / 25.6]);
 
-  await page.click("#home");
+  await page.evaluate(() => (location.hash = "at=2,39.5,19.5"));
+  await settled(page);
   await page.mouse.move(550 + 256, 320);
   await page.mouse.wheel(0, -100);
   near(await settled(page), [3, 49.5, 19.5]);
@@ -156,10 +92,11 @@ test("each control changes the picture, and the address restores it", async () =
 });
 
 test("the value under the pointer is shown, and so is a fault in the address", async () => {
-  const page = await open("#time=1");
+  const page = await open("#at=2,39.5,19.5&time=1");
   await page.mouse.move(700, 300);
   await page.waitForSelector("#value:has-text('speed: 5')");
   assert.match(await page.textContent("#value"), /x: 51\.2.*u, v: 3, 4/s);
+  assert.match(await (await open("#length=+2000")).textContent("#problem"), /at most 400/);
   assert.match(await (await open("#length=-3")).textContent("#problem"), /above 0/);
 });
 
@@ -173,9 +110,60 @@ test("the loop plays", { timeout: 60_000 }, async () => {
 });
 
 test("the saved view is what the shown command draws", async () => {
-  const page = await open("#at=4,45,22&length=20");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
-  const env = { ...process.env, PATH: dirname(FLOWTEX) + delimiter + process.env.PATH };
-  execFileSync("sh", ["-c", `${await page.textContent("#command")} --background black -o drawn.png`], { cwd: folder, env, stdio: "ignore" });
-  assert.ok(rows(await download.path()).equals(rows(join(folder, "drawn.png"))));
+  await assertSavedAsCommanded(await open("#at=4,45,22&length=20"));
+});
+
+test("all of the field fills the window, clear of the panel", async () => {
+  const page = await open("#at=6,3,3");
+  await page.keyboard.press("0");
+  await settled(page);
+  await shoot(page, "home");
+  const [panel, wide] = [await page.locator("#panel").boundingBox(), await drawnBox(page)];
+  assert.ok(wide.left > panel.x + panel.width && wide.left < panel.x + panel.width + 20, `${wide.left}`);
+  assert.ok(wide.right > 1080 && wide.right < 1099, `${wide.right}`);
+
+  const phone = await open("", PHONE);
+  await shoot(phone, "phone");
+  assert.equal(await phone.locator("#controls").isVisible(), false);
+  const [folded, narrow] = [await phone.locator("#panel").boundingBox(), await drawnBox(phone)];
+  assert.ok(narrow.top > folded.y + folded.height && narrow.right - narrow.left > 360, JSON.stringify(narrow));
+});
+
+test("a tap pins the readout, which follows the time", async () => {
+  const page = await open("", PHONE);
+  const before = await settled(page);
+  await page.touchscreen.tap(300, 420);
+  await page.waitForSelector("#value:has-text('speed')");
+  assert.doesNotMatch(await page.textContent("#value"), /u, v: 3, 4/);
+  assert.deepEqual(await settled(page), before);
+  await page.tap("summary");
+  await page.fill("[name=time]", "1");
+  await page.waitForSelector("#value:has-text('u, v: 3, 4')");
+});
+
+test("the range of colours can be typed, fitted and reset, and the key marks clipping", async () => {
+  const page = await open(`#at=7,60,20&color=${encodeURIComponent(MARKUP)}`);
+  const ends = async () => settled(page).then(() => Promise.all(["#low", "#high"].map((id) => page.textContent(id))));
+  const whole = await ends();
+  await page.click("#fit");
+  // The screen is 1100 of 32768 pixels wide, on a field of 80.
+  near((await ends()).map((end) => Number(end.slice(2))), [58.68, 61.32]);
+  await page.fill("[name=low]", "-5");
+  await page.press("[name=low]", "Tab");
+  assert.match(String(await ends()), /^-5,≥ 61/);
+  assert.equal(await page.getAttribute("#bar", "class"), "clips-high");
+  await page.selectOption("[name=color-scale]", "log");
+  await page.waitForSelector("#label:has-text('log scale')");
+  await page.click("#reset");
+  assert.deepEqual(await ends(), whole);
+});
+
+test("time plays, and the range of colours holds still", { timeout: 60_000 }, async () => {
+  const page = await open();
+  const range = () => Promise.all(["low", "high"].map((name) => page.inputValue(`[name=${name}]`)));
+  const first = await range();
+  await page.check("#advance");
+  await page.waitForSelector("#instant:has-text('2 of 2')");
+  assert.deepEqual(await range(), first);
+  await page.waitForSelector("#instant:has-text('1 of 2')");
 });

@@ -137,6 +137,16 @@ fn requests_choose_the_field_and_the_time() {
 }
 
 #[test]
+fn every_step_has_the_colour_range_of_the_first() {
+    let server = Server::start("wind.nc");
+    let [first, later] = ["", "?time=3"].map(|query| server.json(&format!("/scene.json{query}")));
+    assert_eq!((&first["time"], &later["time"]), (&0.into(), &3.into()));
+    assert_eq!(first["key"]["range"], later["key"]["range"]);
+    let own = server.json("/range.json?time=3&area=0,360,-90,90");
+    assert_ne!(own["range"], later["key"]["range"]);
+}
+
+#[test]
 fn a_bad_request_gets_its_reason() {
     let server = Server::start("wind.nc");
     let cases = [
@@ -147,6 +157,12 @@ fn a_bad_request_gets_its_reason() {
         ("/tiles/0/0/0.png?length=0", "above 0"),
         ("/tiles/0/0/0.png?length=nan", "finite"),
         ("/tiles/0/0/0.png?length=1e6", "at most 400"),
+        ("/tiles/0/0/0.png?length=+2000", "at most 400"),
+        ("/tiles/0/0/0.png?length=2000%0A", "at most 400"),
+        ("/tiles/0/0/0.png?select=time=9", "time"),
+        ("/tiles/0/0/0.png?projection=flat", "mercator"),
+        ("/lines.json?area=0,9,0,9&size=99999", "over the limit"),
+        ("/range.json?area=0,9,0,9&color=none", "no range"),
         ("/tiles/0/0/0.png?time=4", "from 0 to 3"),
         ("/tiles/0/0/0.png?field=9", "from 0 to 0"),
         ("/tiles/0/0/0.png?method=none", "lic, exact"),
