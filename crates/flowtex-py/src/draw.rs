@@ -1,12 +1,11 @@
 //! Stills and films.
 
-use flowtex::ndarray::{Array3, Array4, Axis, Zip};
-use flowtex::paint::Blend;
+use flowtex::ndarray::{Array4, Axis};
 use flowtex::prelude::*;
 use flowtex::raster::{Area, Pixel, TILE_SIZE};
-use flowtex_scene::{Error, Frame, Look, Movement, Options, Result, Scene, Streaks};
+use flowtex_scene::{Error, Frame, Input, Look, Movement, Options, Result, Scene, Streaks};
 use numpy::prelude::*;
-use numpy::{PyArray3, PyArray4, PyReadonlyArray2, PyReadonlyArray3};
+use numpy::{PyArray3, PyArray4};
 use pyo3::prelude::*;
 
 use crate::arrays::{Texels, check_size};
@@ -21,10 +20,25 @@ fn look((frame, streaks): Still) -> Look {
     Look { frame, streaks, ..Look::default() }
 }
 
+/// Arrays lie on the field's own x and y, unless a map is asked for.
+fn placed(field: &Field, frame: &Frame) -> Result<Input> {
+    match frame.projection.is_some() || frame.center.is_some() {
+        true => frame.place(field.input()),
+        false => Ok(field.input().clone()),
+    }
+}
+
 /// `is_part` says that the field holds only a block of the data.
-fn scene(still: Still, field: &Field, texture: Option<&Texels>, is_part: bool) -> Result<Scene> {
-    let make = if is_part { Scene::of_part } else { Scene::new };
-    let scene = make(field.input().clone(), look(still))?;
+pub(crate) fn scene(
+    look: Look,
+    field: &Field,
+    texture: Option<&Texels>,
+    is_part: bool,
+) -> Result<Scene> {
+    let scene = Scene::unplaced(placed(field, &look.frame)?, look)?;
+    if !is_part {
+        scene.check_values()?;
+    }
     match texture {
         Some(texels) => scene.with_bitmap(texels.bitmap()?),
         None => Ok(scene),
@@ -35,7 +49,7 @@ fn scene(still: Still, field: &Field, texture: Option<&Texels>, is_part: bool) -
 #[pyfunction]
 pub(crate) fn frame(field: &Field, keywords: Keywords) -> PyResult<([f64; 4], [usize; 2])> {
     let (frame, _): Still = keywords.settings().map_err(raise)?;
-    let view = frame.view(field.input()).map_err(raise)?;
+    let view = placed(field, &frame).and_then(|input| frame.view(&input)).map_err(raise)?;
     Ok((corners(view.window()), view.area().size()))
 }
 
@@ -52,7 +66,7 @@ pub(crate) fn render(
     block: Option<(i64, i64, usize, usize)>,
 ) -> PyResult<(Bound<'_, PyArray3<f32>>, [f32; 2])> {
     let image = run(py, threads, move |schedule| {
-        let scene = scene(keywords.settings()?, &field, texture.as_ref(), block.is_some())?;
+        let scene = scene(look(keywords.settings()?), &field, texture.as_ref(), block.is_some())?;
         let area = block.map_or(scene.view().area(), |(x, y, width, height)| {
             Area::new([x, y], [width, height])
         });
@@ -74,7 +88,7 @@ pub(crate) fn blocks(
     let plan = || {
         let (frame, streaks): Still = keywords.settings()?;
         streaks.check_blocks()?;
-        let scene = scene((frame, streaks), field, None, true)?;
+        let scene = scene(look((frame, streaks)), field, None, true)?;
         let (view, margin, grid) = (scene.view(), scene.margin()?, grid.rectilinear()?);
         scene.renderer()?;
         let runs = |index: usize| -> Result<Vec<_>> {
@@ -106,20 +120,26 @@ pub(crate) fn animate(
     frames: usize,
 ) -> PyResult<(Bound<'_, PyArray4<f32>>, [f64; 4])> {
     let (values, window) = run(py, threads, move |schedule| {
-        let (frame, streaks, movement): (Frame, Streaks, Movement) = keywords.settings()?;
+        let (mut frame, streaks, movement): (Frame, Streaks, Movement) = keywords.settings()?;
+        if movement.unsteady && frame.projection.is_none() && frame.center.is_none() {
+            // With no window, a grid round a pole would be put on a polar map.
+            frame.window = Some(frame.view(field.input())?.window());
+        }
         let channels = texture.as_ref().map_or(1, |texels| texels.value.len_of(Axis(0)));
-        check_size(&frame.view(field.input())?, frames.saturating_mul(channels))?;
+        check_size(&frame.view(&placed(&field, &frame)?)?, frames.saturating_mul(channels))?;
         let still = (frame, streaks);
         let mut film = match field.source().cloned() {
-            _ if !movement.unsteady => {
-                movement.looped(scene(still, &field, texture.as_ref(), false)?, frames, schedule)?
-            }
+            _ if !movement.unsteady => movement.looped(
+                scene(look(still), &field, texture.as_ref(), false)?,
+                frames,
+                schedule,
+            )?,
             Some(source) if texture.is_none() => {
                 movement.film(Options { source, look: look(still) }, frames, schedule)?
             }
             _ => {
                 return Err(Error::usage(
-                    "an unsteady film needs a field from read(), and takes no texture",
+                    "`unsteady` needs a dataset or a field from read(), and takes no `texture`",
                 ));
             }
         };
@@ -133,31 +153,4 @@ pub(crate) fn animate(
         Ok((values, corners(view.window())))
     })?;
     Ok((values.into_pyarray(py), window))
-}
-
-/// Lays streaks, with tones from 0 to 1, over colours of four channels, as the command line does.
-#[pyfunction]
-pub(crate) fn shade<'py>(
-    py: Python<'py>,
-    colors: PyReadonlyArray3<'py, f32>,
-    tones: PyReadonlyArray2<'py, f32>,
-) -> PyResult<Bound<'py, PyArray3<u8>>> {
-    let (colors, tones) = (colors.as_array(), tones.as_array());
-    if colors.dim() != (tones.nrows(), tones.ncols(), 4) {
-        return Err(raise(Error::usage("there must be a colour of four channels for each tone")));
-    }
-    let mut out = Array3::zeros(colors.dim());
-    py.detach(|| {
-        Zip::from(out.lanes_mut(Axis(2))).and(colors.lanes(Axis(2))).and(tones).for_each(
-            |mut out, color, &tone| {
-                let [r, g, b] =
-                    Blend::Shade.apply([color[0], color[1], color[2]], tone.clamp(0.0, 1.0));
-                let opacity = if tone.is_nan() { 0.0 } else { color[3] };
-                out.iter_mut()
-                    .zip([r, g, b, opacity])
-                    .for_each(|(out, c)| *out = (255.0 * c + 0.5) as u8);
-            },
-        );
-    });
-    Ok(out.into_pyarray(py))
 }

@@ -4,16 +4,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use flowtex::field::{self, GridValues, Location, Mesh, MeshField, Orientation};
+use flowtex::io::{Evidence, Question};
 use flowtex::ndarray::{Array2, Array3};
 use flowtex::prelude::*;
-use flowtex_scene::settings::Value;
-use flowtex_scene::{Frame, Input, Result, Source};
+use flowtex_scene::settings::{Spelling, Value};
+use flowtex_scene::{Frame, Input, Result, Source, in_backticks};
 use numpy::prelude::*;
 use numpy::{PyArray2, PyArray3, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::arrays::{Held, Owner, check_size};
 use crate::call::{raise, run};
+use crate::dataset::{self, Memory};
 use crate::keywords::Keywords;
 
 /// Where samples lie.
@@ -115,6 +117,8 @@ impl Grid {
 pub(crate) struct Field {
     input: Input,
     source: Option<Source>,
+    /// Has the gaps in more detail than the field itself, for smoothing their edges.
+    outline: Option<Arc<dyn VectorField>>,
     _owners: Vec<Owner>,
 }
 
@@ -124,9 +128,27 @@ impl Field {
         &self.input
     }
 
+    /// A field that owns its values.
+    pub(crate) fn owning(input: Input, source: Option<Source>) -> Self {
+        Self { input, source, outline: None, _owners: Vec::new() }
+    }
+
+    pub(crate) fn with_outline(self, outline: impl VectorField + 'static) -> Self {
+        Self { outline: Some(Arc::new(outline)), ..self }
+    }
+
+    pub(crate) fn outline(&self) -> Arc<dyn VectorField> {
+        self.outline.clone().unwrap_or_else(|| self.input.field())
+    }
+
     pub(crate) fn source(&self) -> Option<&Source> {
         self.source.as_ref()
     }
+}
+
+/// Messages, with their settings written as keywords.
+pub(crate) fn spelled(messages: &[String]) -> Vec<String> {
+    messages.iter().map(|message| Spelling::Keyword.apply(message)).collect()
 }
 
 pub(crate) fn corners(window: Window) -> [f64; 4] {
@@ -156,6 +178,7 @@ impl Field {
             Ok(Self {
                 input: Input::new(field, "u, v"),
                 source: None,
+                outline: None,
                 _owners: vec![u.owner, v.owner],
             })
         })
@@ -167,7 +190,15 @@ impl Field {
             let files = Value::List(paths.into_iter().map(Value::Path).collect());
             keywords.0.push(("inputs".to_owned(), files));
             let source: Source = keywords.settings()?;
-            Ok(Self { input: source.read()?, source: Some(source), _owners: Vec::new() })
+            Ok(Self::owning(source.read()?, Some(source)))
+        })
+    }
+
+    #[staticmethod]
+    fn interpret(py: Python<'_>, files: Vec<Memory>, keywords: Keywords) -> PyResult<Self> {
+        run(py, None, move |_| {
+            let source = dataset::source(files, keywords)?;
+            Ok(Self::owning(source.read()?, Some(source)))
         })
     }
 
@@ -183,7 +214,53 @@ impl Field {
 
     #[getter]
     fn notes(&self) -> Vec<String> {
-        self.input.notes()
+        spelled(&self.input.notes())
+    }
+
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        spelled(&self.input.warnings())
+    }
+
+    /// The notes about what was picked for want of a choice, such as the first of several times.
+    fn defaults(&self, but_time: bool) -> Vec<String> {
+        let Some(reading) = self.input.reading() else { return Vec::new() };
+        let time = reading.steps().find(|steps| but_time && steps.is_time());
+        let about_time = time.map(|steps| format!("{} is ", steps.name()));
+        let picked = reading.interpretation().answers().iter().filter(|answer| {
+            answer.question() == Question::Section
+                && answer.evidence() == Evidence::Assumed
+                && answer.is_note()
+                && !answer.is_warning()
+                && !about_time.as_ref().is_some_and(|start| answer.value().starts_with(start))
+        });
+        spelled(&picked.map(|answer| in_backticks(&answer.message())).collect::<Vec<_>>())
+    }
+
+    /// The PROJ string of x and y, if they are lengths on a map.
+    #[getter]
+    fn projection(&self) -> Option<String> {
+        self.input.projection()?.proj_string().map(str::to_owned)
+    }
+
+    #[getter]
+    fn axes(&self) -> [&str; 2] {
+        self.input.reading().map_or(["x", "y"], |reading| reading.axes())
+    }
+
+    #[getter]
+    fn geographic(&self) -> bool {
+        self.input.field().domain().is_geographic()
+    }
+
+    #[getter]
+    fn signed(&self) -> bool {
+        self.input.field().is_signed()
+    }
+
+    #[getter]
+    fn has_tensors(&self) -> bool {
+        self.input.tensors().is_some()
     }
 
     #[getter]
@@ -216,31 +293,16 @@ impl Field {
         Ok(values.into_pyarray(py))
     }
 
-    /// The same of the speed, or of a variable of the files.
-    fn scalar<'py>(
-        &self,
-        py: Python<'py>,
-        name: String,
-        keywords: Keywords,
-    ) -> PyResult<Bound<'py, PyArray2<f64>>> {
-        let this = self.clone();
-        let values = run(py, Some(1), move |_| {
-            let view = this.view(keywords)?;
-            let mut values = Array2::zeros((view.height(), view.width()));
-            this.input().quantity(&name)?.field.sample(
-                &view.lattice(view.area()),
-                &mut |row, scalar| {
-                    values.row_mut(row).assign(&flowtex::ndarray::aview1(scalar));
-                },
-            );
-            Ok(values)
-        })?;
-        Ok(values.into_pyarray(py))
+    /// The vector at each point.
+    fn at<'py>(&self, py: Python<'py>, points: Vec<[f64; 2]>) -> Bound<'py, PyArray2<f64>> {
+        let field = self.input.field();
+        let vectors: Vec<_> = points.into_iter().map(|point| field.at(point)).collect();
+        Array2::from(vectors).into_pyarray(py)
     }
 }
 
 impl Field {
-    fn view(&self, keywords: Keywords) -> Result<View> {
+    pub(crate) fn view(&self, keywords: Keywords) -> Result<View> {
         let view = keywords.settings::<Frame>()?.view(&self.input)?;
         check_size(&view, 4)?;
         Ok(view)

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use flowtex_scene::settings::{Settings, Value};
-use flowtex_scene::{Error, Result};
+use flowtex_scene::{Error, Result, Source, Streaks};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
 
@@ -31,6 +31,13 @@ impl<'py> FromPyObject<'_, 'py> for Keywords {
         let converted = pairs.into_iter().map(|(name, object)| Ok((name, value(&object)?)));
         converted.collect::<PyResult<_>>().map(Self)
     }
+}
+
+/// The names of the settings for reading, and of those for streaks.
+#[pyfunction]
+pub(crate) fn option_names() -> [Vec<&'static str>; 2] {
+    [Source::describe(), Streaks::describe()]
+        .map(|group| group.iter().map(|(setting, _)| setting.name).collect())
 }
 
 /// Sequences and mappings are read one level deep, so one that contains itself does no harm.

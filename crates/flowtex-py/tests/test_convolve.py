@@ -20,6 +20,7 @@ SINE = np.sin(np.linspace(0, np.pi, 65))
         {"kernel": np.linspace(-1, 1, 41)},
         {"kernel": SINE, "iterations": 3},
         {"kernel": SINE, "uv_mode": "polarization"},
+        {"kernel": np.r_[np.ones(30), np.zeros(31)], "uv_mode": "polarization"},
         {"kernel": SINE, "boundaries": {"x": "periodic", "y": ("closed", "closed")}},
     ],
 )
@@ -41,6 +42,15 @@ def test_the_first_half_is_the_past_and_a_tap_is_a_quarter_of_pi(boundaries):
     assert row.dtype == np.float32
     assert {*np.flatnonzero(row > 0.3)} == reached
     assert row[55] == pytest.approx(4 / np.pi, rel=0.02)
+
+
+@pytest.mark.parametrize(("u", "v"), [(-1, 0), (-1, 0.5), (0, -1), (0, 1), (1, -0.5), ("any", 0)])
+def test_without_a_sign_the_past_of_a_pixel_is_that_of_its_own_vector(u, v):
+    texture, ones = noise((90, 90)), np.ones((90, 90))
+    u = np.random.default_rng(2).choice([-1.0, 1.0], ones.shape) if u == "any" else u * ones
+    arguments = {"kernel": np.r_[np.ones(15), np.zeros(16)], "uv_mode": "polarization"}
+    ours, theirs = (m.convolve(texture, u, v * ones, **arguments) for m in (flowtex, rlic))
+    assert correlation(ours[20:-20, 20:-20], theirs[20:-20, 20:-20]) > 0.8
 
 
 def test_the_simple_cases_are_exact():

@@ -1,13 +1,18 @@
 """xarray and Dask."""
 
+import os
+import warnings
+from contextlib import nullcontext
+from pathlib import Path
+
 import dask.array as da
 import flowtex
 import numpy as np
 import pytest
 import xarray as xr
 from dask.distributed import Client, LocalCluster
-from measures import lag, noise
-from numpy.testing import assert_array_equal
+from measures import lag, noise, pixels, slope_errors
+from numpy.testing import assert_allclose, assert_array_equal
 
 
 def wind(rows=90, columns=180):
@@ -25,8 +30,6 @@ def test_a_data_array_comes_back_on_its_own_coordinates():
     assert_array_equal(image.sortby("lat"), bare)
     xr.testing.assert_equal(flowtex.lic(u.T, v.expand_dims("level")).T, image)
     assert flowtex.animate(u, v, frames=2).dims == ("frame", "lat", "lon")
-    with pytest.raises(ValueError, match="not on the grid"):
-        flowtex.lic(u, v.assign_coords(lon=v.lon + 1))
 
 
 def test_directions_on_a_map_allow_for_the_latitude():
@@ -44,6 +47,92 @@ def test_coordinates_may_be_planes():
     assert image.dims == ("lat", "lon")
     assert image.sel(lon=1, lat=8, method="nearest").isnull()
     assert image.sel(lon=1, lat=-10, method="nearest").notnull()
+
+
+def assert_same_field(dataset, path, **options):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        ours, theirs = (flowtex.read(source, **options) for source in (dataset, path))
+    assert (ours.name, ours.window, ours.warnings) == (theirs.name, theirs.window, theirs.warnings)
+    for a, b in zip(ours.to_arrays(90), theirs.to_arrays(90), strict=True):
+        assert_allclose(a, b, atol=1e-5 * np.nanmax(abs(b)))
+
+
+def test_a_dataset_gives_the_field_of_its_file(tmp_path):
+    u, v = (c.drop_vars("time").expand_dims(level=[850.0, 500]) for c in wind())
+    times = xr.DataArray([1, 2, 3], {"time": np.arange("2020-01-01", "2020-01-04", dtype="M8[D]")})
+    limits = {"valid_range": np.array([-3000, 3000], "i2"), "units": "m/s"}
+    dataset = xr.Dataset({"uwnd": (times * u).assign_attrs(limits), "vwnd": times * v})
+    packing = {"dtype": "i2", "scale_factor": 0.001, "add_offset": 0.5, "_FillValue": -32768}
+    dataset.to_netcdf(path := tmp_path / "wind.nc", encoding={"uwnd": packing})
+    for opening in ({}, {"decode_cf": False}, {"chunks": {}}):
+        with xr.open_dataset(path, **opening) as opened:
+            assert_same_field(opened, path, at={"time": "2020-01-03", "level": 500})
+    with pytest.warns(UserWarning, match="time"):
+        flowtex.lic(dataset.isel(level=0), size=20)
+
+
+DATA = os.environ.get("FLOWTEX_TEST_DATA")
+
+
+@pytest.mark.parametrize("path", sorted(Path(DATA).glob("netcdf/*.nc")) if DATA else [], ids=str)
+def test_real_files_give_the_same_field_through_xarray(path):
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            flowtex.read(path)
+            dataset = xr.open_dataset(path)
+    except ValueError:
+        pytest.skip("it holds no field on its own, or xarray cannot open it")
+    with dataset:
+        assert_same_field(dataset, path)
+
+
+def test_staggered_components_are_read_where_they_lie(ax):
+    edges, middles = np.arange(21.0), np.arange(20) + 0.5
+    u = xr.DataArray(np.tile(edges, (20, 1)), {"y": middles, "x_u": edges}, name="u")
+    v = xr.DataArray(np.tile(-edges, (20, 1)).T, {"y_v": edges, "x": middles}, name="v")
+    x, y, us, vs = flowtex.plot(u, v, ax=ax).field.to_arrays(9, (2, 18, 2, 18))
+    assert_allclose([us, -vs], np.meshgrid(x, y), atol=1e-5)
+
+
+@pytest.mark.parametrize("order", [("level", "lat"), ("lat", "level")])
+def test_a_vortex_in_a_section_stays_a_vortex(ax, order):
+    section = xr.Dataset(
+        coords={"level": np.linspace(-40, 40, 21), "lat": np.linspace(-50, 50, 26)}
+    )
+    v, w = (c.transpose(*order) for c in xr.broadcast(-section.level, section.lat))
+    points = np.array([(25, 20), (-25, 20), (20, -15)])
+    for arguments in [(v.rename("v"), w.rename("w")), (section.lat, section.level, v, w)]:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            image = flowtex.plot(*arguments, ax=ax, color=None)
+        assert slope_errors(ax.figure, ax.transData, points, points[:, ::-1] * [-1, 1]).max() < 5
+        image.remove()
+
+
+def test_beside_pressures_a_vertical_component_is_their_rate_unless_it_is_a_speed():
+    levels = {"level": ("level", [900.0, 700, 500], {"units": "hPa"}), "lat": [0.0, 10, 20]}
+    ones = xr.DataArray(np.ones((3, 3)), levels)
+    cases = [({}, 1, "pressures"), ({"units": "Pa/s"}, 1, None), ({"units": "m/s"}, -1, "upwards")]
+    for attrs, sign, doubt in cases:
+        with pytest.warns(UserWarning, match=doubt) if doubt else nullcontext():
+            (line,) = flowtex.streamlines(ones, ones.assign_attrs(attrs), [(10, 700)], length=2)
+        assert np.sign(line[-1] - line[0]).tolist() == [1, sign]
+
+
+def test_every_way_to_give_a_dataset_draws_the_same(ax):
+    u, v = wind()
+    dataset, drawn = xr.Dataset({"u": u, "v": v, "heat": u * v}), []
+    for arguments, color in [
+        ((dataset,), "heat"),
+        ((dataset.u, dataset.v), dataset.heat.T),
+        ((dataset.lon, dataset.lat, dataset.u.T, dataset.v), dataset.heat),
+    ]:
+        image = flowtex.plot(*arguments, ax=ax, color=color)
+        drawn.append(pixels(ax.figure))
+        image.remove()
+    assert_array_equal(drawn[1:], [drawn[0]] * 2)
 
 
 @pytest.mark.parametrize(

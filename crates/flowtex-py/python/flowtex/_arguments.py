@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from flowtex._units import magnitude
 
 Real: TypeAlias = NDArray[np.floating[Any]]
 Size: TypeAlias = int | tuple[int, int] | None
@@ -22,9 +26,18 @@ def is_a(value: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
+def warn(messages: Iterable[str]) -> None:
+    """Give warnings that point at the line which called this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, stacklevel=level)
+
+
 def real(name: str, values: ArrayLike, ndim: int | None = None) -> Real:
     """Return native floats with NaN for what is masked: the same memory, if it is that already."""
-    array = np.asanyarray(values)
+    array = np.asanyarray(magnitude(values))
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
     if ndim is not None and array.ndim != ndim:

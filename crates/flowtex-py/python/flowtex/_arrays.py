@@ -9,11 +9,33 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from flowtex import _flowtex
-from flowtex._arguments import Keywords, Real, Size, Window, is_a, keywords, real
-from flowtex._field import Field
-from flowtex._xarray import Labels
+from flowtex._arguments import Keywords, Real, Size, Window, is_a, keywords, real, warn
+from flowtex._labels import Labels
+from flowtex._units import in_one_unit, unit_of
 
 _PERIODIC = {"none": (False, False), "x": (True, False), "y": (False, True), "xy": (True, True)}
+
+
+def coordinates(x: ArrayLike, y: ArrayLike) -> tuple[Real, Real]:
+    """Return plain numbers. Lengths in two units are brought to that of x, so slopes are true."""
+    x_unit, y_unit = unit_of(x), unit_of(y)
+    if x_unit is not None and y_unit is not None and x_unit != y_unit:
+        try:
+            x, y = in_one_unit({"x": x, "y": y})
+        except ValueError:
+            warn([f"x is in {x_unit} and y in {y_unit}, so v is taken to move y as u moves x"])
+        else:
+            warn([f"y is converted from {y_unit} to {x_unit}, the unit of x"])
+    return real("x", x).astype(float, copy=False), real("y", y).astype(float, copy=False)
+
+
+def _crosses_the_date_line(x: Real, y: Real) -> bool:
+    """Whether x is smooth but for jumps of nearly a whole turn, and y could be a latitude."""
+    if (np.abs(y) > 90).any() or (np.abs(x) > 360).any():
+        return False
+    steps = np.concatenate([np.abs(np.diff(x, axis=axis)).ravel() for axis in (0, 1)])
+    is_jump = (steps > 270) & (steps <= 360)
+    return bool(is_jump.any() and is_jump.sum() < (steps < 90).sum() / 2)
 
 
 @dataclass(frozen=True)
@@ -43,7 +65,7 @@ class Layout:
             return Layout((rows, columns), None, None, False, repeats)
         if x is None or y is None:
             raise ValueError("give both x and y, as longitudes and latitudes for a map")
-        xs, ys = (real(name, c).astype(float, copy=False) for name, c in (("x", x), ("y", y)))
+        xs, ys = coordinates(x, y)
         # What meshgrid makes, sparse or not, is two axes, which are faster than a mesh.
         if xs.ndim == ys.ndim == 2 and (xs == xs[:1]).all() and (ys == ys[:, :1]).all():
             xs, ys = xs[:1].ravel(), ys[:, :1].ravel()
@@ -54,6 +76,14 @@ class Layout:
             )
         if xs.ndim == 2 and repeats is not None:
             raise ValueError("periodic needs 1-D coordinates; a closed grid is joined without it")
+        if xs.ndim == 2 and not geographic and _crosses_the_date_line(xs, ys):
+            geographic = True
+            warn(
+                [
+                    "x jumps by 360, so x and y are taken as longitude and latitude; say so with "
+                    "geographic=True"
+                ]
+            )
         return Layout((rows, columns), xs, ys, geographic, repeats)
 
     def grid(self) -> _flowtex.Grid:
@@ -73,18 +103,18 @@ class Arrays:
         v: Any,
         x: ArrayLike | None,
         y: ArrayLike | None,
+        labels: Labels | None = None,
         periodic: str | None = None,
         geographic: bool | None = None,
         orientation: bool = False,
     ) -> None:
-        if v is None:
-            raise TypeError("give both u and v, or a field from read()")
-        self.labels = Labels(u) if is_a(u, "xarray", "DataArray") else None
-        if self.labels is not None:
-            u, v = self.labels.values(u), self.labels.values(v)
+        self.labels = labels
+        if labels is not None:
+            u, v = labels.values(u), labels.values(v)
             if x is None and y is None:
-                x, y = self.labels.x, self.labels.y
-                geographic = self.labels.is_map if geographic is None else geographic
+                x, y = labels.x, labels.y
+            geographic = labels.is_map if geographic is None else geographic
+        u, v = in_one_unit({"u": u, "v": v})
         if np.shape(u) != np.shape(v):
             raise ValueError(f"u has shape {np.shape(u)} but v has shape {np.shape(v)}")
         self.u, self.v, self.signed = u, v, not orientation
@@ -106,18 +136,3 @@ class Arrays:
         if self.is_aligned(size, window):
             return keywords(size=self.layout.shape[::-1], window=self.grid.cells())
         return keywords(size=size, window=window)
-
-
-def source(u: Any, v: Any, x: Any, y: Any, options: dict[str, Any]) -> Arrays | Field:
-    """Return what is to be drawn, and take the keywords that describe arrays out of `options`."""
-    names = ("periodic", "geographic", "orientation")
-    described = {name: options.pop(name) for name in names if name in options}
-    if not isinstance(u, Field):
-        return Arrays(u, v, x, y, **described)
-    if described or any(value is not None for value in (v, x, y)):
-        raise TypeError("a field has its own components and coordinates; give options to read()")
-    return u
-
-
-def native(data: Arrays | Field) -> _flowtex.Field:
-    return data.field() if isinstance(data, Arrays) else data._native

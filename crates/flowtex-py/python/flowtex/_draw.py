@@ -8,9 +8,21 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flowtex import _dask, _flowtex
-from flowtex._arguments import Kernel, Keywords, Size, Window, count, keywords, texels, thread_count
-from flowtex._arrays import Arrays, native, source
+from flowtex._arguments import (
+    Kernel,
+    Keywords,
+    Size,
+    Window,
+    count,
+    is_a,
+    keywords,
+    texels,
+    thread_count,
+)
+from flowtex._arrays import Arrays
 from flowtex._field import Field, centers
+from flowtex._inputs import native, source
+from flowtex._labels import resampled
 
 
 def lic(
@@ -35,9 +47,10 @@ def lic(
     ----------
     u, v
         The components as [row, column], of any real type, with NaN or a mask for gaps. They may
-        be DataArrays or Dask arrays. `u` alone may be a field from `read`.
+        be DataArrays or Dask arrays. `u` alone may be a Dataset, or a field from `read`.
     x, y
-        The coordinates of the columns and the rows, or of every sample.
+        The coordinates of the columns and the rows, or of every sample, on a grid or scattered.
+        `x` alone may be one of matplotlib's triangulations.
     size
         The width in pixels, or (width, height). By default an even grid gets a pixel on each
         sample, and any other about 1600 on its longer side.
@@ -62,7 +75,7 @@ def lic(
     Returns
     -------
     Raw float32 intensities with row 0 at the smallest y, and NaN where there is no data. They are
-    a DataArray if `u` is one, and lazy if it is chunked.
+    a DataArray if `u` is one or is a Dataset, and lazy if it is chunked.
     """
     data = source(u, v, x, y, options)
     settings = _frame(data, size, window)
@@ -74,11 +87,11 @@ def lic(
         field = native(data)
         planes, _ = _flowtex.render(field, settings, texels(texture), thread_count(threads))
         values = _channels_last(planes, 0)
-    if not isinstance(data, Arrays) or data.labels is None:
+    if not _is_labelled(u):
         return values
-    if data.is_aligned(size, window):
+    if isinstance(data, Arrays) and data.labels and data.is_aligned(size, window):
         return data.labels.like_input(values, data.grid.descending(), ())
-    return data.labels.resampled(values, centers(*_flowtex.frame(field, settings)), ())
+    return resampled(u, _axes(data, options), values, centers(*_flowtex.frame(field, settings)), ())
 
 
 def animate(
@@ -97,7 +110,7 @@ def animate(
     """Draw a seamless loop, as [frame, row, column].
 
     This takes the arguments of `lic`, and the command line's options for motion, such as ``pace``
-    or ``constant_speed``. With ``unsteady=True``, a field from `read` goes through its time steps.
+    or ``constant_speed``. With ``unsteady=True``, a Dataset or a `Field` goes through its steps.
     """
     data = source(u, v, x, y, options)
     settings = _frame(data, size, window) + keywords(**options)
@@ -105,12 +118,25 @@ def animate(
         native(data), settings, texels(texture), thread_count(threads), count("frames", frames)
     )
     values = _channels_last(planes, 1)
-    if not isinstance(data, Arrays) or data.labels is None:
+    if not _is_labelled(u):
         return values
-    if data.is_aligned(size, window):
+    if isinstance(data, Arrays) and data.labels and data.is_aligned(size, window):
         return data.labels.like_input(values, data.grid.descending(), ("frame",))
     pixels = centers(shown, [values.shape[2], values.shape[1]])
-    return data.labels.resampled(values, pixels, ("frame",))
+    return resampled(u, _axes(data, options), values, pixels, ("frame",))
+
+
+def _is_labelled(u: object) -> bool:
+    return is_a(u, "xarray", "DataArray") or is_a(u, "xarray", "Dataset")
+
+
+def _axes(data: Arrays | Field, options: dict[str, Any]) -> list[str]:
+    """Return what x and y are called."""
+    if options.get("projection") not in (None, "native"):
+        return ["longitude", "latitude"] if options["projection"] == "lonlat" else ["x", "y"]
+    if isinstance(data, Field):
+        return data._native.axes
+    return [str(name) for name in data.labels.dims[::-1]] if data.labels else ["x", "y"]
 
 
 def _frame(data: Arrays | Field, size: Size, window: Window) -> Keywords:

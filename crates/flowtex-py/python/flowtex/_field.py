@@ -1,8 +1,8 @@
-"""Fields from files."""
+"""A field that has been read."""
 
 from __future__ import annotations
 
-import os
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -21,11 +21,15 @@ def centers(window: list[float], size: list[int]) -> list[NDArray[np.float64]]:
 class Field:
     """A vector field on any kind of grid, as `read` returns it.
 
-    Pass it to `lic`, `animate`, `streamlines`, `samples` or `plot` in place of arrays.
+    Pass it to any function that draws a plane, in place of arrays. A pickle of it holds the paths
+    of its files, and not their contents.
     """
 
-    def __init__(self, native: _flowtex.Field) -> None:
-        self._native = native
+    def __init__(self, load: Callable[[], _flowtex.Field]) -> None:
+        self._load, self._native = load, load()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Field, (self._load,)
 
     @property
     def name(self) -> str:
@@ -41,6 +45,11 @@ class Field:
     def notes(self) -> list[str]:
         """Each assumption that was made in reading it."""
         return self._native.notes
+
+    @property
+    def warnings(self) -> list[str]:
+        """The assumptions that leave the picture in doubt."""
+        return self._native.warnings
 
     @property
     def window(self) -> tuple[float, float, float, float]:
@@ -61,12 +70,3 @@ class Field:
 
     def __repr__(self) -> str:
         return f"<flowtex.Field of {self.name} over {self.window}>"
-
-
-def read(*paths: str | os.PathLike[str], **options: Any) -> Field:
-    """Read a field from one file, or from several that make one.
-
-    The keywords are the command line's options for reading, such as ``u="U"``,
-    ``select={"time": 3}``, ``slice="z=0.5"``, ``stokes="iau"`` or ``example="dipole"``.
-    """
-    return Field(_flowtex.Field.read(paths, keywords(**options)))

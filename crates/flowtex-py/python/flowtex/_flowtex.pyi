@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Any, TypeAlias, final
 
@@ -9,6 +9,8 @@ _Real: TypeAlias = NDArray[np.floating[Any]]
 _Single: TypeAlias = NDArray[np.float32]
 _Double: TypeAlias = NDArray[np.float64]
 _Keywords: TypeAlias = Sequence[tuple[str, object]]
+_Bytes: TypeAlias = NDArray[np.uint8]
+_Attributes: TypeAlias = Sequence[tuple[str, str | list[float]]]
 
 VERSION: str
 
@@ -32,6 +34,8 @@ class Field:
     ) -> Field: ...
     @staticmethod
     def read(paths: Sequence[str | PathLike[str]], keywords: _Keywords) -> Field: ...
+    @staticmethod
+    def interpret(files: Sequence[Memory], keywords: _Keywords) -> Field: ...
     @property
     def name(self) -> str: ...
     @property
@@ -39,12 +43,71 @@ class Field:
     @property
     def notes(self) -> list[str]: ...
     @property
+    def warnings(self) -> list[str]: ...
+    @property
     def window(self) -> list[float]: ...
     @property
     def y_down(self) -> bool: ...
+    @property
+    def axes(self) -> list[str]: ...
+    @property
+    def geographic(self) -> bool: ...
+    @property
+    def projection(self) -> str | None: ...
+    def defaults(self, but_time: bool) -> list[str]: ...
+    @property
+    def signed(self) -> bool: ...
+    @property
+    def has_tensors(self) -> bool: ...
     def vectors(self, keywords: _Keywords) -> _Double: ...
-    def scalar(self, name: str, keywords: _Keywords) -> _Double: ...
+    def at(self, points: Sequence[Sequence[float]]) -> _Double: ...
 
+@final
+class Memory:
+    def __new__(
+        cls,
+        name: str,
+        variables: Sequence[object],
+        attributes: _Attributes,
+        triangles: NDArray[np.uintp] | None,
+    ) -> Memory: ...
+
+@final
+class Scalar:
+    def __new__(cls, field: Field, name: str) -> Scalar: ...
+    def key(self, keywords: _Keywords) -> tuple[list[float], list[list[float]]] | None: ...
+    def at(self, points: Sequence[Sequence[float]]) -> list[float]: ...
+    def sample(self, keywords: _Keywords, threads: int | None) -> _Double: ...
+
+@final
+class Warp:
+    def __new__(
+        cls,
+        locate: Callable[[_Double], _Double],
+        size: Sequence[int],
+        window: Sequence[float],
+        period: float | None,
+    ) -> Warp: ...
+    def field(self, field: Field, is_eastward: bool, threads: int | None) -> Field: ...
+    def scalar(self, scalar: Scalar, threads: int | None) -> _Double: ...
+
+@final
+class Tones: ...
+
+@final
+class Film:
+    def __new__(
+        cls,
+        field: Field,
+        keywords: _Keywords,
+        target: _Keywords | None,
+        frames: int,
+        threads: int | None,
+    ) -> Film: ...
+    def save(self, path: str | PathLike[str], rate: float) -> list[str]: ...
+    def draw(self) -> tuple[_Bytes, list[str]]: ...
+
+def option_names() -> list[list[str]]: ...
 def frame(field: Field, keywords: _Keywords) -> tuple[list[float], list[int]]: ...
 def render(
     field: Field,
@@ -59,8 +122,38 @@ def blocks(
 def animate(
     field: Field, keywords: _Keywords, texture: _Single | None, threads: int | None, frames: int
 ) -> tuple[_Single, list[float]]: ...
-def shade(colors: _Single, tones: _Single) -> NDArray[np.uint8]: ...
-def convolve(field: Field, texture: _Single, taps: Sequence[float]) -> _Single: ...
+def tones(
+    field: Field,
+    keywords: _Keywords,
+    texture: _Single | None,
+    threads: int | None,
+    y_down: bool,
+    scale: float,
+) -> Tones: ...
+def shade(
+    tones: Tones, values: _Double, range: Sequence[float], palette: Sequence[Sequence[float]]
+) -> _Bytes: ...
+def surface(
+    points: _Double,
+    polygons: Sequence[Sequence[int]],
+    vectors: _Double,
+    scalar: _Double | None,
+    keywords: _Keywords,
+    threads: int | None,
+) -> tuple[_Double, _Bytes]: ...
+def save_surface(path: str | PathLike[str], corners: _Double, texture: _Bytes) -> None: ...
+def volume(
+    memory: Memory, reading: _Keywords, keywords: _Keywords, threads: int | None
+) -> tuple[list[_Single], list[float], list[float], list[list[str]]]: ...
+def save_volume(
+    path: str | PathLike[str],
+    origin: Sequence[float],
+    spacing: Sequence[float],
+    arrays: Sequence[tuple[str, _Single]],
+) -> None: ...
+def convolve(
+    field: Field, texture: _Single, taps: Sequence[float], given: Field | None
+) -> _Single: ...
 def streamlines(
     field: Field,
     seeds: Sequence[Sequence[float]],

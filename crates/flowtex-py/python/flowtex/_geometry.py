@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flowtex import _flowtex
-from flowtex._arguments import Window, keywords, real, thread_count
-from flowtex._arrays import Layout, native, source
+from flowtex._arguments import Window, is_a, keywords, real, thread_count
+from flowtex._arrays import Layout
 from flowtex._field import Field
+from flowtex._inputs import native, source
 
 _DIRECTIONS = {"both": (1, 1), "forward": (0, 1), "backward": (1, 0)}
 
@@ -81,7 +82,7 @@ def samples(
     seed = seed or 0
     if not 0 <= operator.index(seed) < 2**64:
         raise ValueError(f"seed is {seed}, but must be from 0 to {2**64 - 1}")
-    if v is not None or isinstance(u, Field):
+    if v is not None or isinstance(u, Field) or is_a(u, "xarray", "Dataset"):
         field = native(source(u, v, x, y, options))
         return _flowtex.pack_field(
             field, settings + keywords(**options), seed, thread_count(threads)
