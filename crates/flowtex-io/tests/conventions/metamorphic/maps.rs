@@ -281,9 +281,14 @@ proptest! {
             }
         }
     }
+}
+
+proptest! {
+    // Framing a map takes far longer than reading its field.
+    #![proptest_config(flowtex_testkit::properties(48))]
 
     #[test]
-    fn and_points_the_same_way_in_every_projection(writer in writer(), name in prop::sample::select(MapKind::NAMES)) {
+    fn a_wind_points_the_same_way_in_every_projection(writer in writer(), name in prop::sample::select(MapKind::NAMES)) {
         let reading = writer.dataset().read(&Selection::new()).unwrap();
         let Some(source) = reading.projection() else { return Ok(()) };
         let here = place([0, 1].map(|axis| writer.corner[axis] + 0.4 * STEP * CELLS[axis] as f64));
