@@ -142,16 +142,16 @@ def directions() -> None:
 
 def sky() -> None:
     """Print the directions and the speed of a HEALPix map beside those of healpy's LIC."""
-    nside = 256
+    nside = 128
     u, v = wind(*healpy.pix2ang(nside, np.arange(12 * nside**2), lonlat=True))
     doubled = np.hypot(u, v) * np.exp(2j * np.arctan2(u, v))
     healpy.write_map("sky.fits", [0 * u, doubled.real, -doubled.imag], dtype=np.float32)
     start = time.perf_counter()
     peer = healpy.line_integral_convolution(doubled.real.copy(), -doubled.imag)
     peer_seconds = time.perf_counter() - start
-    # The ellipse has as many pixels as the map, and healpy's kernel of 0.15 radians is 37 of them.
-    options = "sky.fits --size 1416"
-    [ours] = fastest(f"render {options} --length 37 -o out.npy")
+    # The ellipse has as many pixels as the map, and healpy's kernel of 0.15 radians is 19 of them.
+    options = "sky.fits --size 708"
+    [ours] = fastest(f"render {options} --length 19 -o out.npy")
     print(
         f"healpy {peer_seconds:.1f} s, flowtex {ours[1]:.3f} s: {peer_seconds / ours[1]:.0f} times"
     )
