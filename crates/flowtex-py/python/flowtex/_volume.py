@@ -59,7 +59,7 @@ class Volume:
         grid = self.to_pyvista()
         known = self.values[~np.isnan(self.values)]
         grid["lic"] = np.nan_to_num(grid["lic"], nan=known.min())
-        threads = grid.contour([known.mean() + 3 * known.std()], "lic", compute_normals=True)
+        threads = grid.contour([known.mean() + 1.5 * known.std()], "lic", compute_normals=True)
         return threads.plot(**{"scalars": self.scalar_name, "smooth_shading": True, **options})
 
     def save(self, path: str | os.PathLike[str]) -> None:
