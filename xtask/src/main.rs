@@ -2,6 +2,7 @@
 
 mod bench;
 mod coastlines;
+mod cross;
 mod fuzz;
 mod gallery;
 mod layers;
@@ -44,6 +45,22 @@ enum Task {
         #[arg(long, default_value_t = 300)]
         seconds: u32,
     },
+    /// Build the example page, and check under Node that WebAssembly gives the native bits
+    Wasm {
+        #[command(flatten)]
+        toolchain: cross::Toolchain,
+        /// Build for release, and time the module against the native build
+        #[arg(long)]
+        time: bool,
+    },
+    /// Run the core crates' tests under QEMU, and check that 64-bit ARM gives the native bits
+    Arm {
+        #[command(flatten)]
+        toolchain: cross::Toolchain,
+        /// Check the bits, but run only the tests of flowtex-simd
+        #[arg(long)]
+        quick: bool,
+    },
     /// Check that nothing that worked at a revision has been broken, with cargo-semver-checks
     Semver { revision: String },
     /// Package every crate, install the command from the packages alone, and draw with it
@@ -60,6 +77,8 @@ fn main() -> anyhow::Result<()> {
         Task::Licenses => licenses::run(),
         Task::Practice { folder } => Ok(flowtex_testkit::practice::write(&folder)?),
         Task::Fuzz { targets, seconds } => fuzz::run(targets, seconds),
+        Task::Wasm { toolchain, time } => cross::wasm(&toolchain, time),
+        Task::Arm { toolchain, quick } => cross::arm(&toolchain, quick),
         Task::Semver { revision } => release::semver(&revision),
         Task::Package => release::package(),
     }
