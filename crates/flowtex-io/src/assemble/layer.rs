@@ -207,9 +207,14 @@ impl Loader<'_, '_> {
 
     /// Applies the masks that lie at the samples.
     fn masked(&self, mut values: Vec<Values>) -> Result<Vec<Values>> {
+        // Of the two layers round a slice, the first stands for both in the record.
+        let unheard = Record::new();
+        let is_second =
+            self.plan.site.layers()?.get(1).is_some_and(|(layer, _)| *layer == self.layer);
+        let record = if is_second { &unheard } else { self.record };
         for mask in &self.plan.masks {
             let MaskSource::Samples(parts) = &mask.source else { continue };
-            let Some(hidden) = hidden(mask, parts, self.layer, self.record)? else { continue };
+            let Some(hidden) = hidden(mask, parts, self.layer, record)? else { continue };
             for values in &mut values {
                 match values {
                     Values::Single(array) => {
