@@ -64,9 +64,18 @@ pub(super) fn standard(values: Values) -> Array {
 
 /// Maps two arrays of one shape to two others. `function` also gets the index of the sample.
 pub(super) fn map_pair(
-    pair: Vec<Values>,
+    mut pair: Vec<Values>,
     function: impl Fn(usize, [f64; 2]) -> [f64; 2],
 ) -> Vec<Values> {
+    // Large images come in single precision, and are mapped where they lie.
+    if let [Values::Single(a), Values::Single(b)] = &mut pair[..]
+        && let (Some(a), Some(b)) = (a.as_slice_mut(), b.as_slice_mut())
+    {
+        for (sample, (a, b)) in a.iter_mut().zip(b).enumerate() {
+            [*a, *b] = function(sample, [*a, *b].map(f64::from)).map(|value| value as f32);
+        }
+        return pair;
+    }
     let mut arrays: Vec<Array> = pair.into_iter().map(standard).collect();
     if let [a, b] = &mut arrays[..] {
         let [a, b] = [a, b].map(|array| array.as_slice_mut().expect("the layout is standard"));
