@@ -59,7 +59,7 @@ fn a_rigid_rotation_of_the_globe_has_twice_its_rate_times_the_sine_of_the_latitu
 fn an_incompressible_formula_has_no_divergence_and_directions_have_no_derivative() {
     let cells = from_fn(|x: f64, y: f64| [x.sin() * y.cos(), -x.cos() * y.sin()]);
     let lattice = Lattice::new([0.0; 2], [0.1; 2], [30; 2]);
-    let divergence = Derivative::divergence(&cells).unwrap();
+    let divergence = Derivative::divergence(cells).unwrap();
     assert_eq!(quantiles(&divergence, &lattice, [0.0, 1.0]), Some([0.0; 2]));
     let unsigned = Orientation::from_doubled(&cells);
     assert_eq!(Derivative::vorticity(unsigned).unwrap_err(), Error::Unsigned);

@@ -146,8 +146,8 @@ fn the_globe_just_fills_the_bounds() {
     ];
     for (name, half) in half_sizes {
         let bounds = world(name, Some([-40.0, 45.0])).domain().bounds().unwrap();
-        for i in 0..2 {
-            let errors = [bounds.max()[i] / RADIUS - half[i], bounds.min()[i] / RADIUS + half[i]];
+        for (i, half) in half.into_iter().enumerate() {
+            let errors = [bounds.max()[i] / RADIUS - half, bounds.min()[i] / RADIUS + half];
             assert!(errors.iter().all(|error| error.abs() < 2e-4), "{name}: {errors:?}");
         }
     }

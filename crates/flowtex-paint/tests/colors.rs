@@ -99,8 +99,8 @@ proptest! {
     ) {
         let view = view(40);
         let field = from_fn(|x, y| [if y > slope * x { f64::NAN } else { 1.0 }, 0.0]);
-        let renderer = flowtex_lic::Lic::new().renderer(&field, &view)?;
-        let painter = Paint::new().smooth_edges(&field).painter(&view)?;
+        let renderer = flowtex_lic::Lic::new().renderer(field, &view)?;
+        let painter = Paint::new().smooth_edges(field).painter(&view)?;
         let whole = painter.apply(&Schedule::new().render(&*renderer)?);
         for column in 0..40 {
             let opacity: f32 = (0..40).map(|row| whole.get(column, row).unwrap()[3]).sum();

@@ -62,7 +62,14 @@ impl Renderer<'_> {
         if gathers {
             return;
         }
-        work.lots.load_area(area, wraps, &Noise::white().seed(seed ^ LOTS_SEED), &self.view, 0, 0.0);
+        work.lots.load_area(
+            area,
+            wraps,
+            &Noise::white().seed(seed ^ LOTS_SEED),
+            &self.view,
+            0,
+            0.0,
+        );
         let per_lot = (f64::from(PLACES * PLACES) / fraction) as f32;
         let offset = |place: u32| {
             if jitter { (place as f32 + 0.5) / PLACES as f32 - 0.5 } else { 0.0 }

@@ -42,8 +42,9 @@ impl Opacity {
     pub fn from_distribution(scalar: &Voxels) -> Option<Self> {
         // A stride that shared a factor with the length of a row would skip whole columns.
         let [columns, rows, _] = scalar.size();
-        let is_coprime =
-            |stride: usize| (2..=stride).all(|d| stride % d != 0 || columns * rows % d != 0);
+        let is_coprime = |stride: usize| {
+            (2..=stride).all(|d| !stride.is_multiple_of(d) || columns * rows % d != 0)
+        };
         let stride =
             (scalar.values().len().div_ceil(SURVEY)..).find(|&stride| is_coprime(stride))?;
         let surveyed = scalar.values().iter().step_by(stride).copied();

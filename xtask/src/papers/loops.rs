@@ -25,7 +25,7 @@ pub(super) fn motions() -> Result<()> {
     for &motion in Motion::ALL {
         // The blend's kernels travel one length in the loop, as in the paper.
         let film = Loop::new(FRAMES).motion(motion).pace(LENGTH as f64 / FRAMES as f64);
-        let frames = film.render(lic.clone(), &east, &view, &Schedule::new())?;
+        let frames = film.render(lic.clone(), east, &view, &Schedule::new())?;
         let frames = frames.collect::<Result<Vec<_>, _>>()?;
         let middles = || frames.iter().map(|frame| inner(frame.values(), border));
         let text = |[least, most]: [f64; 2]| format!("{least:.2} to {most:.2}");

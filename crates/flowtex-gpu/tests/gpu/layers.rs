@@ -104,7 +104,7 @@ fn every_format_holds_the_same_picture_of_a_colour_texture_with_y_down() {
     });
     let lic = on_gpu(&Lic::new().length(8.0).texture(Bitmap::from_channels(photo).unwrap()));
     let expected = Paint::new().apply(&lic.render(&field, &view()).unwrap()).unwrap();
-    let mut layer = Layer::new(&lic, &field, &view(), &Paint::new()).unwrap();
+    let mut layer = Layer::new(&lic, field, &view(), &Paint::new()).unwrap();
     for format in [
         TextureFormat::Rgba8Unorm,
         TextureFormat::Rgba8UnormSrgb,
@@ -125,11 +125,11 @@ fn a_loop_plays_without_reading_the_field_again() {
     });
     let lic = on_gpu(&Lic::new().length(16.0));
     let paint = Paint::new().color_by(Speed::of(&field));
-    let frames = lic.animate(&Loop::new(4), &field, &view(), &Schedule::new()).unwrap();
+    let frames = lic.animate(&Loop::new(4), field, &view(), &Schedule::new()).unwrap();
     let expected: Vec<_> = frames.map(|frame| paint.apply(&frame.unwrap()).unwrap()).collect();
     assert_ne!(expected[0], expected[1]);
 
-    let mut layer = Layer::looped(&lic, &Loop::new(4), &field, &view(), &paint).unwrap();
+    let mut layer = Layer::looped(&lic, &Loop::new(4), field, &view(), &paint).unwrap();
     reads.store(0, Ordering::Relaxed);
     for (phase, frame) in [(0.0, 0), (0.25, 1), (1.5, 2), (-0.25, 3)] {
         let found = drawn(&GPU, &mut layer, TextureFormat::Rgba8Unorm, phase);

@@ -7,6 +7,7 @@ use crate::*;
 /// A file, a level in hPa, a place, and the eastward and northward wind there.
 type Spot = (&'static str, Option<usize>, [f64; 2], [f64; 2]);
 
+#[expect(clippy::approx_constant, reason = "a wind happens to be 3.14 m/s")]
 const SPOTS: &[Spot] = &[
     ("grib/nam.t00z.awp21100.tm00.grib2", Some(500), [223.695, 21.181], [5.765, 5.097]),
     ("grib/nam.t00z.awp21100.tm00.grib2", Some(500), [212.074, 47.378], [8.983, -7.092]),
