@@ -214,9 +214,6 @@ pub enum Error {
         /// The longest side at which a volume of this shape would fit.
         fits: usize,
     },
-    /// A derivative was asked of directions that have no sign.
-    #[error("the field has no sign, so it has neither vorticity nor divergence")]
-    Unsigned,
     /// Strokes have no length, or have a point that is not finite.
     #[error("strokes need at least two different points, and all of them finite")]
     Strokes,
@@ -228,4 +225,7 @@ pub enum Error {
         /// What was expected there.
         cause: String,
     },
+    /// A derivative was asked of directions that have no sign.
+    #[error("the field has no sign, so it has neither vorticity nor divergence")]
+    Unsigned,
 }
