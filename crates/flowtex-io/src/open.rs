@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::dataset::{Dataset, File};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, refusal};
 
 /// A reader of a format that this crate lacks, for [`Dataset::open_with`].
 ///
@@ -57,6 +57,21 @@ impl Reader for BuiltIn {
 }
 
 impl Dataset {
+    /// A dataset of files that were built in memory or read already.
+    ///
+    /// # Errors
+    ///
+    /// If there is no file.
+    pub fn from_files(files: impl IntoIterator<Item = File>) -> Result<Self, Error> {
+        let mut files: Vec<File> = files.into_iter().collect();
+        if files.is_empty() {
+            return Err(Error::new("input", refusal!(NotFound, "no file was given")));
+        }
+        #[cfg(feature = "grib")]
+        crate::read::grib::join(&mut files);
+        Ok(Self::new(files))
+    }
+
     /// Opens files and lists what they hold. Where the format allows, values are read only later.
     ///
     /// VTK files that hold the same arrays at the same time, but in different places, are joined as

@@ -18,9 +18,10 @@ pub struct File {
     pub(crate) y_down: bool,
     /// What the reader assumed.
     pub(crate) notes: Vec<String>,
-    /// The fields of a GRIB file, which are stacked with those of other files.
+    /// The fields of a GRIB file, which are stacked with those of other files. Only their reader
+    /// knows their type.
     #[cfg(feature = "grib")]
-    pub(crate) layers: Vec<std::sync::Arc<crate::read::grib::Layer>>,
+    pub(crate) layers: Vec<std::sync::Arc<dyn std::any::Any + Send + Sync>>,
 }
 
 /// The dimensions of values at a mesh's points, at its cells, and of a vector's components.

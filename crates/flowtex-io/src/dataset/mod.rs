@@ -13,7 +13,7 @@ pub(crate) use packed::{Blob, MAX_BYTES, Number, Packed};
 pub(crate) use values::{Source, Values, check_memory, checked_count};
 pub use variable::{Attribute, Dimension, Variable};
 
-use crate::error::{Error, Fault, list, refusal};
+use crate::error::{Error, Fault, list};
 
 /// Named arrays, from one file or several or from memory, in which a field can be found.
 ///
@@ -43,22 +43,11 @@ pub struct Dataset {
 }
 
 impl Dataset {
-    /// A dataset of files that were built in memory or read already.
-    ///
-    /// # Errors
-    ///
-    /// If there is no file.
-    pub fn from_files(files: impl IntoIterator<Item = File>) -> Result<Self, Error> {
-        let mut files: Vec<File> = files.into_iter().collect();
-        if files.is_empty() {
-            return Err(Error::new("input", refusal!(NotFound, "no file was given")));
-        }
-        #[cfg(feature = "grib")]
-        crate::read::grib::join(&mut files);
+    pub(crate) fn new(mut files: Vec<File>) -> Self {
         for (index, file) in files.iter_mut().enumerate() {
             file.variables.iter_mut().for_each(|variable| variable.file = index);
         }
-        Ok(Self { files, coordinates: Vec::new() })
+        Self { files, coordinates: Vec::new() }
     }
 
     /// A dataset of arrays in memory, which are understood as those of a NetCDF file would be.

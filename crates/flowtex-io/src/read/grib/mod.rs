@@ -19,7 +19,7 @@ mod unpack;
 
 use std::sync::Arc;
 
-pub(crate) use layer::Layer;
+use layer::Layer;
 
 use crate::File;
 use crate::dataset::Blob;
@@ -43,7 +43,7 @@ pub(super) fn read(blob: &Blob) -> Result<File> {
     if let Some(skip) = skipped.first() {
         file.notes.push(format!("{} fields are left out: {}", skipped.len(), skip.reason));
     }
-    file.layers = layers.into_iter().map(Arc::new).collect();
+    file.layers = layers.into_iter().map(|layer| Arc::new(layer) as _).collect();
     restack(&mut file, Vec::new());
     Ok(file)
 }
@@ -57,16 +57,21 @@ pub(crate) fn join(files: &mut [File]) {
     for file in gribs {
         file.variables.clear();
         file.notes.retain(|note| !note.ends_with(REPEATS));
-        others.append(&mut file.layers);
+        others.extend(take_layers(file));
     }
     if !others.is_empty() {
         restack(first, others);
     }
 }
 
+fn take_layers(file: &mut File) -> impl Iterator<Item = Arc<Layer>> {
+    file.layers.drain(..).filter_map(|layer| layer.downcast().ok())
+}
+
 fn restack(file: &mut File, more: Vec<Arc<Layer>>) {
-    file.layers.extend(more);
-    let (variables, repeats) = stack::variables(&file.layers);
+    let layers: Vec<_> = take_layers(file).chain(more).collect();
+    let (variables, repeats) = stack::variables(&layers);
+    file.layers = layers.into_iter().map(|layer| layer as _).collect();
     file.variables = variables;
     file.notes.retain(|note| !note.ends_with(REPEATS));
     file.notes.extend((repeats > 0).then(|| format!("{repeats} {REPEATS}")));
