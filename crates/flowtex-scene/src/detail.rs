@@ -59,7 +59,12 @@ fn bounds_of_most(mut points: Vec<[f64; 2]>) -> [[f64; 2]; 2] {
         x.max(y)
     };
     points.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-    points.truncate((MOST * points.len() as f64) as usize);
+    // Points as near as the last are kept too, or a symmetric mesh would get a lopsided window.
+    let most = (MOST * points.len() as f64) as usize;
+    let reach = distance(&points[most - 1]) * (1.0 + 1e-9);
+    points.truncate(
+        most + points[most..].iter().take_while(|point| distance(point) <= reach).count(),
+    );
     [0, 1].map(|axis| {
         let coordinates = sorted(&points, axis);
         [coordinates[0], coordinates[coordinates.len() - 1]]
