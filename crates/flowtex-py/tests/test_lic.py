@@ -1,5 +1,6 @@
 import _thread
 import multiprocessing
+import signal
 import threading
 import tracemalloc
 
@@ -126,6 +127,8 @@ def test_a_bad_file_is_named(tmp_path):
 
 
 def test_another_thread_can_interrupt():
+    # A process that is started in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread needs the GIL, and the picture would take an hour.
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):

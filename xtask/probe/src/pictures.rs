@@ -79,7 +79,7 @@ pub(crate) fn draw() -> flowtex::Result<Vec<(String, Vec<u8>)>> {
 
     for motion in [Motion::Blend, Motion::CycledBox] {
         let frames =
-            Loop::new(3).motion(motion).render(Lic::new(), &field, &view, &Schedule::new())?;
+            Loop::new(3).motion(motion).render(Lic::new(), field, &view, &Schedule::new())?;
         let frames = frames.collect::<Result<Vec<_>, _>>()?;
         add(&format!("loop, {motion}"), frames.iter().flat_map(bytes).collect());
     }

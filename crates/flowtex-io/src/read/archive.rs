@@ -22,6 +22,10 @@ pub(super) fn damaged(cause: zip::result::ZipError) -> crate::ErrorKind {
     }
 }
 
+#[allow(
+    clippy::if_same_then_else,
+    reason = "without its feature, each kind of workbook gets one error"
+)]
 pub(super) fn read(blob: &Blob) -> Result<File> {
     let stream: Box<dyn Stream> = match blob {
         Blob::File(path, _) => Box::new(BufReader::new(std::fs::File::open(path)?)),

@@ -1,6 +1,6 @@
 //! The batched interface of the engine. It serves the other flowtex crates, and is not stable.
 //!
-//! [`cover`] is the loop. [`Engine`] runs it on the tiles of a picture, with a file for each stage:
+//! `cover` is the loop. `Engine` runs it on the tiles of a picture, with a file for each stage:
 //! `seeds`, `trace`, `texels` and `canvas`. Techniques differ only in their [`Shader`].
 
 mod anchors;
