@@ -1,5 +1,7 @@
 //! What the targets share. `cargo xtask fuzz` runs them.
 
+pub mod archive;
+
 use flowtex::prelude::*;
 
 /// Makes a target that reads, and draws, the files for which `$is_own` holds.
@@ -17,20 +19,39 @@ macro_rules! reader {
     };
 }
 
+/// Makes a target for the zip archives that have one of `$marks` in the name of a member.
+#[macro_export]
+macro_rules! archive_reader {
+    ($($mark:literal),+) => {
+        $crate::reader!(|bytes| {
+            let has = |mark: &[u8]| bytes.windows(mark.len()).any(|part| part == mark);
+            bytes.starts_with(b"PK") && ($(has($mark))||+)
+        });
+        libfuzzer_sys::fuzz_mutator!(|buffer: &mut [u8], size: usize, most: usize, seed: u32| {
+            $crate::archive::mutate(buffer, size, most, seed)
+        });
+    };
+}
+
 /// Whether `word` is near the start of a file.
 pub fn mentions(bytes: &[u8], word: &str) -> bool {
     bytes.windows(word.len()).take(200).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
 }
 
-/// Reads a file in each way that a command might. From memory, a list opens no other file.
+/// Reads a file from memory, where a list opens no other file.
 pub fn read(bytes: &[u8]) {
     if let Ok(dataset) = Dataset::from_bytes("fuzz", bytes) {
-        let plain = Selection::new();
-        let _ = (dataset.read_surface(&plain, None), dataset.time_axis(&plain));
-        for selection in [plain.clone().slice(Some((flowtex::io::Plane::Z, 0.5))), plain] {
-            if let Ok(reading) = dataset.read(&selection) {
-                draw(&reading.field());
-            }
+        explore(&dataset);
+    }
+}
+
+/// Reads a dataset in each way that a command might.
+pub fn explore(dataset: &Dataset) {
+    let plain = Selection::new();
+    let _ = (dataset.read_surface(&plain, None), dataset.time_axis(&plain));
+    for selection in [plain.clone().slice(Some((flowtex::io::Plane::Z, 0.5))), plain] {
+        if let Ok(reading) = dataset.read(&selection) {
+            draw(&reading.field());
         }
     }
 }
