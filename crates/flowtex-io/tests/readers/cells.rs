@@ -45,7 +45,7 @@ fn every_node_of_a_flat_cell_counts() {
 #[test]
 fn every_node_of_a_solid_cell_counts_in_a_slice() {
     for height in [0.07, 0.25, 0.38, 0.45] {
-        check("written/vtk/solid.vtu", 20, Some(height));
+        check("written/vtk/solid.vtu", 22, Some(height));
     }
 }
 
@@ -64,7 +64,7 @@ fn polyhedra_are_read_in_every_layout() {
 #[test]
 fn a_linear_field_is_exact_in_a_volume_of_every_kind_of_cell() {
     let dataset = Dataset::open([path("written/vtk/solid.vtu")]).unwrap();
-    let volume = dataset.read_volume(&Selection::new().vectors("linear"), &[], 196.into()).unwrap();
+    let volume = dataset.read_volume(&Selection::new().vectors("linear"), &[], 216.into()).unwrap();
     let w = &volume.flow[2];
     let inside = w.values().indexed_iter().filter(|(_, value)| value.is_finite());
     let errors: Vec<f64> =

@@ -13,6 +13,7 @@ mod legacy;
 mod list;
 mod piece;
 mod scanner;
+mod serendipity;
 mod shapes;
 mod tree;
 mod weld;

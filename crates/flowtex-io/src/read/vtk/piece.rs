@@ -275,9 +275,7 @@ impl Piece {
                 };
                 file.variables.extend([0, 1, 2].map(along));
                 if cells.is_simplified {
-                    file.notes.push(
-                        "some cells of higher order are drawn without their inner nodes".to_owned(),
-                    );
+                    file.notes.push("Bézier cells are drawn by their corners alone".to_owned());
                 }
                 file.cells = Some(cells);
             }
