@@ -43,8 +43,11 @@ fn pvd(entries: &[(f64, &str)]) -> String {
 
 #[test]
 fn a_mesh_that_is_cut_into_pieces_gives_the_field_of_the_whole() {
-    let cases: [(&[&str], &str); 9] = [
+    let cases: [(&[&str], &str); 12] = [
         (&["cut.pvti"], "whole.vti"),
+        (&["cut.pvtr"], "whole.vtr"),
+        (&["parts.vtpd"], "whole.vtu"),
+        (&["collection.vtpc"], "whole.vtu"),
         (&["cut.pvts"], "whole.vts"),
         (&["cut.pvtu"], "whole.vtu"),
         (&["cut.pvtp"], "whole.vtp"),

@@ -27,7 +27,10 @@ SOLID: list[Kind] = [
     *[(code, n, (1, 1, 1), 3 / 4) for code, n in [(10, 4), (11, 8), (12, 8), (13, 6), (14, 5)]],
     *[(code, n, (1, 1, 1), 3 / 4) for code, n in [(15, 10), (16, 12), (42, 8)]],
     *[(code, n, (2, 2, 2), 3 / 16) for code, n in [(24, 10), (29, 27), (32, 18)]],
-    *[(code, n, (2, 2, 2), 1 / 2) for code, n in [(25, 20), (26, 15), (27, 13), (33, 24)]],
+    *[(code, n, (2, 2, 2), 1 / 2) for code, n in [(25, 20), (26, 15), (27, 13)]],
+    (33, 24, (2, 2, 2), 5 / 16),
+    (37, 19, (2, 2, 2), 3 / 16),
+    (71, 15, (2, 2, 2), 3 / 16),
     (31, 12, (2, 2, 1), 3 / 8),
     (71, 56, (5, 5, 5), 3 / 100),
     (72, 100, (4, 3, 4), 1 / 32 + 1 / 36),
@@ -62,7 +65,12 @@ def nodes(code: int, count: int, degrees: tuple[int, int, int]) -> np.ndarray:
         if code in order:
             cell.SetOrder(*order[code])
         cell.Initialize()
-    return np.reshape(cell.GetParametricCoords()[: 3 * count], (count, 3))
+    places = np.reshape(cell.GetParametricCoords()[: 3 * count], (count, 3))
+    if code == 37:
+        # This pyramid alone starts half-way up, and has its apex over the middle of its base.
+        rise = places[:, 2:] - 0.5
+        return np.hstack([places[:, :2] - rise, 2 * rise])
+    return places
 
 
 def zoo(kinds: list[Kind]) -> vtk.vtkUnstructuredGrid:
@@ -108,6 +116,14 @@ def converted(image: vtk.vtkImageData, kind: str) -> vtk.vtkDataSet:
     """The image as the kind of dataset that has this extension."""
     if kind == "vti":
         return image
+    if kind == "vtr":
+        grid = vtk.vtkRectilinearGrid(extent=image.extent)
+        ranges = np.reshape(image.extent, (3, 2))
+        axes = [numpy_to_vtk(0.5 * np.arange(low, high + 1), deep=True) for low, high in ranges]
+        grid.x_coordinates, grid.y_coordinates, grid.z_coordinates = axes
+        grid.GetPointData().ShallowCopy(image.GetPointData())
+        grid.GetCellData().ShallowCopy(image.GetCellData())
+        return grid
     filters = {"vts": vtk.vtkImageDataToPointSet, "vtu": vtk.vtkAppendFilter}
     step = {**filters, "vtp": vtk.vtkDataSetSurfaceFilter}[kind]()
     step.SetInputData(image)
@@ -121,7 +137,7 @@ class Source(VTKPythonAlgorithmBase):
     def __init__(self, kind: str, depth: int, times: tuple[float, ...] = ()) -> None:
         """Makes a source of the kind of dataset that has this extension."""
         names = {"vti": "ImageData", "vts": "StructuredGrid", "vtu": "UnstructuredGrid"}
-        output = "vtk" + {**names, "vtp": "PolyData"}[kind]
+        output = "vtk" + {**names, "vtp": "PolyData", "vtr": "RectilinearGrid"}[kind]
         super().__init__(nInputPorts=0, outputType=output)
         self.kind, self.whole, self.times = kind, (0, 6, 0, 4, 0, depth), times
 
@@ -129,7 +145,7 @@ class Source(VTKPythonAlgorithmBase):
         """States the extent and the times."""
         keys, info = vtk.vtkStreamingDemandDrivenPipeline, outputs.GetInformationObject(0)
         info.Set(vtk.vtkAlgorithm.CAN_HANDLE_PIECE_REQUEST(), 1)
-        if self.kind in ("vti", "vts"):
+        if self.kind in ("vti", "vtr", "vts"):
             info.Set(keys.WHOLE_EXTENT(), self.whole, 6)
         if self.times:
             info.Set(keys.TIME_STEPS(), self.times, len(self.times))
@@ -186,6 +202,7 @@ def main() -> None:
     thirds = {"number_of_pieces": 3, "end_piece": 2}
     writers = {
         "vti": vtk.vtkXMLPImageDataWriter,
+        "vtr": vtk.vtkXMLPRectilinearGridWriter,
         "vts": vtk.vtkXMLPStructuredGridWriter,
         "vtu": vtk.vtkXMLPUnstructuredGridWriter,
         "vtp": vtk.vtkXMLPPolyDataWriter,
@@ -212,6 +229,10 @@ def main() -> None:
     for index, image in enumerate(pieces((0, 6, 0, 4, 0, 2), 3)):
         parts.SetPartition(index, converted(image, "vtu"))
     write(vtk.vtkHDFWriter(), "cut.vtkhdf", parts, **small)
+    write(vtk.vtkXMLPartitionedDataSetWriter(), "parts.vtpd", parts)
+    collection = vtk.vtkPartitionedDataSetCollection()
+    collection.SetPartitionedDataSet(0, parts)
+    write(vtk.vtkXMLPartitionedDataSetCollectionWriter(), "collection.vtpc", collection)
     for kind in ("vti", "vtu", "vtp"):
         source = Source(kind, 0 if kind == "vtp" else 2, (0.0, 0.5, 2.0))
         write(vtk.vtkHDFWriter(), f"steps_{kind}.vtkhdf", source, **small)
