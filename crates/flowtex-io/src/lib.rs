@@ -49,6 +49,8 @@ pub use error::{Error, ErrorKind, Problem};
 pub use interpretation::{Answer, Evidence, Interpretation, Question};
 pub use message::{Message, Setting};
 pub use open::Reader;
+#[cfg(feature = "vtk")]
+pub use read::listed_files;
 #[cfg(feature = "svg")]
 pub use read::read_strokes;
 pub use read::read_texture;

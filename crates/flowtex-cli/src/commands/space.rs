@@ -9,7 +9,7 @@ use flowtex::prelude::*;
 use flowtex_scene::space::{SurfaceInput, SurfaceLook, VolumeLook};
 use flowtex_scene::{Result, Source};
 
-use crate::output::Output;
+use crate::output::{Output, spare};
 use crate::run::{Run, Work, say_findings, say_notes};
 
 /// Draw streaks on a curved surface
@@ -86,6 +86,11 @@ impl Volume {
         let formats = ["png", "vti", "npy"];
         let output = Output::new(output.as_deref(), &source.stem(), &formats, &source.inputs)?;
         output.check_legend(&look.space.finish)?;
+        if output.extension() == "vti" && output.path().exists() {
+            let listed: Vec<_> =
+                source.inputs.iter().flat_map(|input| flowtex::io::listed_files(input)).collect();
+            spare(&listed, [output.path().to_owned()])?;
+        }
         let is_picture = output.extension() == "png";
         let look = if is_picture { look.for_picture() } else { look };
         let input = look.read(&source)?;

@@ -56,6 +56,31 @@ impl Desk {
         desk
     }
 
+    /// With steps.pvd, which lists early.vti at time 0.5, and late.vti by way of late.vtm at 2.
+    /// The flow is along x, with the time as its speed.
+    fn with_series() -> Self {
+        let desk = Self::new();
+        let write = |name: &str, kind: &str, attributes: &str, content: &str| {
+            let element = format!("<{kind} {attributes}>{content}</{kind}>");
+            let text = format!(r#"<VTKFile type="{kind}">{element}</VTKFile>"#);
+            std::fs::write(desk.path(name), text).unwrap();
+        };
+        for (name, speed) in [("early.vti", 0.5), ("late.vti", 2.0)] {
+            let vectors = format!("{speed} 0 0 ").repeat(27);
+            let piece = format!(
+                r#"<Piece Extent="0 2 0 2 0 2"><PointData>
+                <DataArray type="Float32" Name="U" NumberOfComponents="3" format="ascii">{vectors}</DataArray>
+                </PointData></Piece>"#
+            );
+            write(name, "ImageData", r#"WholeExtent="0 2 0 2 0 2""#, &piece);
+        }
+        write("late.vtm", "vtkMultiBlockDataSet", "", r#"<DataSet file="late.vti"/>"#);
+        let steps = r#"<DataSet timestep="0.5" file="early.vti"/>
+            <DataSet timestep="2" file="late.vtm"/>"#;
+        write("steps.pvd", "Collection", "", steps);
+        desk
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -39,6 +39,16 @@ fn a_volume_keeps_its_grid_in_every_format() {
 }
 
 #[test]
+fn a_volume_does_not_replace_a_file_that_its_input_lists() {
+    let desk = Desk::with_series();
+    let before = desk.bytes("late.vti");
+    desk.refuses("volume steps.pvd -o late.vti", 2, "late.vti: this is an input");
+    assert_eq!(desk.bytes("late.vti"), before);
+    desk.run("volume steps.pvd -o other.vti");
+    desk.run("volume steps.pvd -o other.vti");
+}
+
+#[test]
 fn the_outside_of_a_grid_is_a_surface() {
     let desk = with_volume();
     let stats = json(&desk.run("surface flow.npy --size 100 --stats -o a.glb").out);

@@ -16,6 +16,10 @@ impl Server {
     pub(crate) fn start(options: &str) -> Self {
         let desk = Desk::with_vortex();
         flowtex_testkit::practice::write(desk.0.path()).unwrap();
+        Self::on(desk, options)
+    }
+
+    fn on(desk: Desk, options: &str) -> Self {
         let mut command = desk.command(&format!("view {options} --port 0"));
         let mut process = command.stderr(Stdio::piped()).spawn().unwrap();
         let mut lines =
@@ -134,6 +138,17 @@ fn requests_choose_the_field_and_the_time() {
     assert!(server.json("/value.json?at=0,100")["u"].is_null());
     let server = Server::start("part.vtk");
     assert_eq!(server.json("/scene.json?field=1&color=sign")["name"], "Stress");
+}
+
+#[test]
+fn the_steps_of_a_list_are_served_but_not_its_files() {
+    let server = Server::on(Desk::with_series(), "steps.pvd");
+    assert_eq!(server.json("/scene.json")["times"].as_array().unwrap().len(), 2);
+    for (step, speed) in [(0, 0.5), (1, 2.0)] {
+        assert_eq!(server.json(&format!("/value.json?at=1,1&time={step}"))["u"], speed);
+        assert_eq!(server.pixels(&format!("/tiles/0/0/0.png?time={step}")).len(), 256);
+    }
+    assert_eq!(server.get_as("localhost", "/late.vti").0, 404);
 }
 
 #[test]

@@ -43,6 +43,8 @@ pub(crate) use steps::on_its_own_mesh;
 #[cfg(feature = "svg")]
 pub use strokes::read_strokes;
 pub use texture::read_texture;
+#[cfg(feature = "vtk")]
+pub use vtk::listed_files;
 
 use crate::File;
 use crate::dataset::Blob;

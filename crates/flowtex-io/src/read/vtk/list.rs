@@ -5,7 +5,7 @@ use super::tree::Element;
 use super::{Content, Document};
 use crate::ErrorKind;
 use crate::error::{Result, bail, fault};
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 /// The most files that one list may name, and that one time step may be made of.
@@ -79,6 +79,31 @@ pub(super) fn follow(entries: Vec<Entry>, path: &Path) -> Result<Content> {
     let steps: Vec<Vec<_>> = files.chunk_by(|a, b| a.0 == b.0).map(<[_]>::to_vec).collect();
     let times = steps.iter().filter_map(|step| step[0].0).collect();
     Ok(Content::Steps(times, Box::new(move |step| read(&steps[step]))))
+}
+
+/// Every file that a VTK list, such as a `.pvd`, leads to through any lists within it.
+///
+/// A program can so avoid writing over a part of its input. A file that is no list, or that cannot
+/// be read, leads to none.
+pub fn listed_files(path: &Path) -> Vec<PathBuf> {
+    /// These hold data, so reading them would be slow and would find nothing.
+    const NEVER_LISTS: [&str; 7] = ["vti", "vtk", "vtkhdf", "vtp", "vtr", "vts", "vtu"];
+    let listed_in = |path: &Path| {
+        if path.extension().is_some_and(|end| NEVER_LISTS.iter().any(|known| end == *known)) {
+            return None;
+        }
+        match Document::read(&crate::read::load(path).ok()?).ok()??.content {
+            Content::List(entries) => locate(entries, path).ok(),
+            _ => None,
+        }
+    };
+    let mut found = BTreeSet::new();
+    let mut waiting = vec![path.to_owned()];
+    while let Some(list) = waiting.pop() {
+        let files = listed_in(&list).into_iter().flatten().map(|(_, file)| file);
+        waiting.extend(files.filter(|file| found.insert(file.clone())));
+    }
+    found.into_iter().collect()
 }
 
 /// The time and the real path of each entry of the list at `path`.

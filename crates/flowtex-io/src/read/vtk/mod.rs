@@ -24,6 +24,7 @@ use super::steps;
 use crate::File;
 use crate::dataset::Blob;
 use crate::error::{Result, bail};
+pub use list::listed_files;
 use piece::Piece;
 use std::path::Path;
 
