@@ -4,13 +4,13 @@ use std::path::Path;
 
 pub(super) const OPENFOAM: &str = "an OpenFOAM case, or part of one; run foamToVTK in the case's folder, and open the .vtm.series file, or else the .vtk files, that it writes in VTK/";
 pub(super) const CGNS: &str = "CGNS; convert it in Python with pyvista.read('in.cgns').save('out.vtm'), or save it from ParaView as .vtm";
-pub(super) const FLUENT: &str = "a Fluent case, mesh or data file; in Fluent choose File, Export, Solution Data and the type ASCII, or open the case in ParaView and save it as .vtm";
-const XDMF: &str = "XDMF; convert it with meshio convert in.xdmf out.vtu, or save it from ParaView as .vtu or .pvd";
+pub(super) const FLUENT: &str = "a Fluent case, mesh or data file; convert the case, with its data file beside it, in Python with pyvista.read('in.cas.h5').save('out.vtm'), or in Fluent choose File, Export, Solution Data and the type ASCII";
+const XDMF: &str = "XDMF; convert one step in Python with pyvista.MultiBlock([pyvista.read('in.xdmf')]).save('out.vtm'), or save all steps from ParaView as .pvd";
 const ENSIGHT: &str = "part of an EnSight case; convert it in Python with pyvista.read('in.case').save('out.vtm'), or save it from ParaView as .vtm";
 const OVF: &str = "OVF, from OOMMF or mumax; convert it in Python with discretisedfield.Field.from_file('in.ovf').to_file('out.vtk')";
 const DAVIS: &str =
     "a binary DaVis buffer; export the vectors from DaVis as text (.txt) or for Tecplot (.dat)";
-const SU2: &str = "a binary SU2 restart file, which has no cells; set OUTPUT_FILES=(PARAVIEW) in the case's .cfg, run SU2_SOL on it, and open the .vtu";
+const SU2: &str = "a binary SU2 restart file, which has no cells; in the case's .cfg set OUTPUT_FILES=(PARAVIEW) and SOLUTION_FILENAME to this file, run SU2_SOL on it, and open the .vtu";
 
 /// How files start, and what they then are.
 const SIGNATURES: [(&[u8], &str); 17] = [
@@ -89,12 +89,13 @@ fn is_fluent_section(line: &str) -> bool {
     index.parse::<u16>().is_ok() && (rest.starts_with(['"', '(']) || ["2)", "3)"].contains(&rest))
 }
 
-/// DaVis has no signature, but its header of 256 bytes is a few small numbers and then zeros.
+/// DaVis has no signature, but its header of 256 bytes starts with a few small numbers. The rest is
+/// reserved, and may hold anything.
 fn is_davis(head: &[u8]) -> bool {
     let Some(header) = head.first_chunk::<256>() else { return false };
     let short = |index: usize| i16::from_le_bytes(header.as_chunks().0[index]);
     let long = |index: usize| i32::from_le_bytes(header.as_chunks().0[index]);
     let has_sides = (2..6).all(|index| (1..1 << 20).contains(&long(index)));
     let is_version_7 = short(0) == 0 && (-32..32).contains(&short(2)) && (0..2).contains(&short(3));
-    is_version_7 && has_sides && header[64..].iter().all(|&byte| byte == 0)
+    is_version_7 && has_sides
 }

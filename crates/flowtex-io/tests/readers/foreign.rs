@@ -4,7 +4,7 @@ use crate::*;
 fn a_format_that_is_not_read_is_named_and_never_called_damaged() {
     let padded = |start: &[u8]| [start, &[0; 400]].concat();
     let davis = [0, 0, 0, 0, 0, 0, 0, 0, 64, 0, 0, 0, 48, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0];
-    let cases: [(Vec<u8>, &str); 12] = [
+    let cases: [(Vec<u8>, &str); 13] = [
         (b"/*---*\\\n\\*---*/\nFoamFile\n{\n version 2.0;\n}\n".into(), "foamToVTK"),
         (b"<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\"><Domain/></Xdmf>".into(), "XDMF"),
         (b"FORMAT\ntype: ensight gold\n\nGEOMETRY\nmodel: a.geo\n".into(), "EnSight"),
@@ -15,6 +15,7 @@ fn a_format_that_is_not_read_is_named_and_never_called_damaged() {
         (std::fs::read(path("written/fluent.cas.h5")).unwrap(), "Fluent"),
         (b"# OOMMF OVF 2.0\n# Segment count: 1\n".into(), "OVF"),
         (padded(&davis), "DaVis"),
+        ([&davis[..], &[0x5c; 400]].concat(), "DaVis"),
         (padded(&535_532_i32.to_le_bytes()), "SU2_SOL"),
         (b"mrtrix image\ndim: 2,2,2,3\nEND\n".into(), "mrconvert"),
     ];

@@ -20,7 +20,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if text.chars().take(2000).any(|c| c < '\u{8}') {
         bail!(
             Unsupported,
-            "this is not a format that is read: NetCDF, HDF5, MATLAB, NumPy, VTK, FITS, NIfTI, .flo or a text table"
+            "this is not a format that is read: NetCDF, HDF5, GRIB, Zarr, GeoTIFF, MATLAB, NumPy, VTK, FITS, NIfTI, .flo, a workbook or a text table"
         );
     }
     let has_lone_return =
