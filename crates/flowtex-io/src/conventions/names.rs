@@ -31,7 +31,7 @@ const MARKS: [[&str; 3]; 14] = [
 const AXISYMMETRIC: [&str; 3] = ["axial", "radial", "swirl"];
 
 /// The first components that are most often the flow itself.
-const USUAL: [&str; 25] = [
+const USUAL: [&str; 26] = [
     "u",
     "v",
     "uu",
@@ -48,6 +48,7 @@ const USUAL: [&str; 25] = [
     "usur",
     "ucur",
     "wateru",
+    "svu",
     "vel",
     "velx",
     "velocity",

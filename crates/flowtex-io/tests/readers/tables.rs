@@ -99,3 +99,11 @@ fn both_kinds_of_table_stop_at_the_limit_on_columns() {
         assert!(refusal(table(start, zone, 4097)).contains("limit of 4096"));
     }
 }
+
+#[test]
+fn the_velocity_of_a_fluent_case_comes_before_its_other_vectors() {
+    let rows = "0,0,9,9,1,2\n1,0,9,9,1,2\n0,1,9,9,1,2\n1,1,9,9,1,2\n";
+    let dataset = Dataset::from_bytes("case", format!("x,y,SV_BF_U,SV_BF_V,SV_U,SV_V\n{rows}"));
+    let reading = dataset.unwrap().read(&flowtex_io::Selection::new()).unwrap();
+    assert_eq!(reading.field().at([0.5, 0.5]), [1.0, 2.0]);
+}
