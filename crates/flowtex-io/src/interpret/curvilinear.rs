@@ -99,16 +99,7 @@ pub(super) fn place<'d>(
     let section = Section::across(plane, None);
     let (site, labels) =
         chart::site(context, request, Samples::Curvilinear(curves), (chart, section, sources))?;
-    Ok(Some(Placement {
-        site,
-        template: array.clone(),
-        space,
-        picks,
-        sources,
-        rows: None,
-        is_staggered: false,
-        labels,
-    }))
+    Ok(Some(Placement::new((site, labels), array, space, picks, sources)))
 }
 
 /// Whether the dimensions have coordinates of their own that measure the plane, as those of a
@@ -235,14 +226,5 @@ fn block<'d>(
     };
     let (site, labels) =
         chart::site(context, request, Samples::Points(cloud), (chart, section, sources))?;
-    Ok(Placement {
-        site,
-        template: array.clone(),
-        space,
-        picks,
-        sources,
-        rows: None,
-        is_staggered: false,
-        labels,
-    })
+    Ok(Placement::new((site, labels), array, space, picks, sources))
 }

@@ -197,16 +197,7 @@ pub(super) fn of_lines<'d>(
     let picks = request.picks(context, &space)?;
     let (site, labels) =
         chart::site(context, request, Samples::Lattice(lines), (chart, section, sources))?;
-    Ok(Placement {
-        site,
-        template: array.clone(),
-        space,
-        picks,
-        sources,
-        rows: None,
-        is_staggered: false,
-        labels,
-    })
+    Ok(Placement::new((site, labels), array, space, picks, sources))
 }
 
 /// Warns if one of the picture's axes has coordinates and the other only counts its entries.

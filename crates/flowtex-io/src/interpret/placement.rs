@@ -88,3 +88,17 @@ pub(super) struct Placement<'d> {
     /// The names and units of the picture's x and y.
     pub labels: [String; 2],
 }
+
+impl<'d> Placement<'d> {
+    /// The placement of all rows of a template that is not staggered.
+    pub(super) fn new(
+        (site, labels): (Site<'d>, [String; 2]),
+        template: &Array<'d>,
+        space: Vec<usize>,
+        picks: Vec<Pick>,
+        sources: [Option<&'d Variable>; 3],
+    ) -> Self {
+        let template = template.clone();
+        Self { site, template, space, picks, sources, rows: None, is_staggered: false, labels }
+    }
+}

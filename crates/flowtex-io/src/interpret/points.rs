@@ -74,16 +74,8 @@ pub(super) fn place<'d>(
     let (site, labels) =
         chart::site(context, request, Samples::Points(cloud), (chart, section, sources))?;
     let rows = rows.map(|rows| rows.into_iter().map(Tap::at).collect());
-    Ok(Some(Placement {
-        site,
-        template: array.clone(),
-        space: vec![position],
-        picks,
-        sources,
-        rows,
-        is_staggered: false,
-        labels,
-    }))
+    let placement = Placement::new((site, labels), array, vec![position], picks, sources);
+    Ok(Some(Placement { rows, ..placement }))
 }
 
 /// The list that an array runs along, if it runs along one.
