@@ -45,6 +45,22 @@ fn grib_files_have_their_known_values() {
 
 #[test]
 #[ignore = "needs FLOWTEX_TEST_DATA"]
+fn a_rotated_grib_has_its_winds_along_the_grid_where_eccodes_puts_them() {
+    let dataset = Dataset::open([real_file("grib/rotated_wind_20x20.grib")]).unwrap();
+    let reading = dataset.read(&Selection::new()).unwrap();
+    let spots = [([66.0129, 15.6829], [3.186, -1.325]), ([-93.4855, -20.1724], [-3.108, 8.130])];
+    for (place, [along, across]) in spots {
+        let point = reading.projection().unwrap().forward(place);
+        // A degree of rotated longitude shrinks with the cosine of the rotated latitude.
+        let angle = f64::atan2(across, along / point[1].to_radians().cos());
+        let expected = [angle.cos(), angle.sin()].map(|part| part * along.hypot(across));
+        let [u, v] = reading.field().at(point);
+        assert!((u - expected[0]).hypot(v - expected[1]) < 2e-3, "{place:?}: {u}, {v}");
+    }
+}
+
+#[test]
+#[ignore = "needs FLOWTEX_TEST_DATA"]
 fn a_level_that_only_u_has_is_refused_with_the_levels_of_v() {
     let dataset = Dataset::open([real_file("grib/uv_on_different_levels.grib")]).unwrap();
     let error = dataset.read(&Selection::new().select("level", 1)).unwrap_err().to_string();
