@@ -231,7 +231,7 @@ impl<'a, const N: usize> Bilinear<'a, N> {
 /// A sum is finite only if all its terms are, and eight of them at once need no branch. One that
 /// overflows only sends its row the slow way.
 #[inline(always)]
-fn is_finite(values: &[f64]) -> bool {
+pub(super) fn is_finite(values: &[f64]) -> bool {
     let (chunks, rest) = values.as_chunks::<8>();
     let sums =
         chunks.iter().fold([0.0; 8], |sums, chunk| std::array::from_fn(|i| sums[i] + chunk[i]));

@@ -3,7 +3,7 @@
 use flowtex_simd::{SimdLevel, dispatch};
 use ndarray::ArrayView2;
 
-use super::bilinear::{Bilinear, lerp};
+use super::bilinear::{Bilinear, is_finite, lerp};
 use super::values::with_array;
 
 /// The points that are handled at a time, so that their cells fit on the stack.
@@ -11,26 +11,25 @@ const BATCH: usize = 64;
 
 /// The cells of a batch of points along one axis.
 struct Cells {
-    low: [i32; BATCH],
-    /// The weight of the next sample; NaN for a point that is not between two.
+    /// The index of the sample before each point; 0 for a point that is not between two.
+    low: [f64; BATCH],
+    /// The weight of the next sample; NaN for such a point.
     weight: [f64; BATCH],
 }
 
 impl Cells {
+    const BLANK: Self = Self { low: [0.0; BATCH], weight: [0.0; BATCH] };
+
     #[inline(always)]
-    fn new(axis: &super::Axis, positions: &[f64]) -> Self {
-        /// Adding this leaves a whole number in the low bits, which unlike a cast vectorises.
-        const TO_BITS: f64 = (1_u64 << 52) as f64;
-        let mut cells = Self { low: [0; BATCH], weight: [0.0; BATCH] };
-        axis.indices(positions, &mut cells.weight[..positions.len()]);
-        let last = (axis.coordinates().len() - 1).min(i32::MAX as usize) as f64;
-        for (low, index) in cells.low.iter_mut().zip(&mut cells.weight) {
+    fn find(&mut self, axis: &super::Axis, positions: &[f64]) {
+        let indices = &mut self.weight[..positions.len()];
+        axis.indices(positions, indices);
+        let last = (axis.coordinates().len() - 1) as f64;
+        for (low, index) in self.low.iter_mut().zip(indices) {
             let is_inside = (*index >= 0.0) & (*index < last);
-            let whole = if is_inside { index.floor() } else { 0.0 };
-            *low = (whole + TO_BITS).to_bits() as i32;
-            *index = if is_inside { *index - whole } else { f64::NAN };
+            *low = if is_inside { index.floor() } else { 0.0 };
+            *index = if is_inside { *index - *low } else { f64::NAN };
         }
-        cells
     }
 }
 
@@ -38,10 +37,11 @@ impl<const N: usize> Bilinear<'_, N> {
     /// Takes a fast path for points amid four samples, and leaves gaps and margins to `at`.
     pub(super) fn sample_points(&self, [x, y]: [&[f64]; 2], mut out: [&mut [f64]; N]) {
         dispatch!(SimdLevel::best(), _ => {
+            let [mut columns, mut rows] = [Cells::BLANK; 2];
             for start in (0..x.len()).step_by(BATCH) {
                 let batch = start..x.len().min(start + BATCH);
-                let columns = Cells::new(&self.grid.x, &x[batch.clone()]);
-                let rows = Cells::new(&self.grid.y, &y[batch.clone()]);
+                columns.find(&self.grid.x, &x[batch.clone()]);
+                rows.find(&self.grid.y, &y[batch.clone()]);
                 let mut is_done = true;
                 for (samples, out) in self.arrays.iter().zip(&mut out) {
                     let out = &mut out[batch.clone()];
@@ -49,7 +49,7 @@ impl<const N: usize> Bilinear<'_, N> {
                         None => with_array!(&samples.0, array => interpolate(array.view(), &rows, &columns, out)),
                         Some(_) => out.fill(f64::NAN),
                     }
-                    is_done &= out.iter().fold(true, |all, value| all & value.is_finite());
+                    is_done &= is_finite(out);
                 }
                 if !is_done {
                     self.mend_points([x, y], batch, &mut out);
@@ -83,26 +83,44 @@ fn interpolate<T: Copy + Into<f64>>(
 ) {
     let Some(memory) = array.to_slice_memory_order() else { return out.fill(f64::NAN) };
     let [down, across] = [array.strides()[0], array.strides()[1]];
-    // An axis that was flipped starts at the far end of the memory.
-    let origin = -(down.min(0) * (array.nrows() - 1) as isize)
+    // An axis that was flipped starts at the far end of the memory. A cell is counted from whichever
+    // of its two rows comes first there.
+    let origin = -(down.min(0) * (array.nrows() - 2) as isize)
         - across.min(0) * (array.ncols() - 1) as isize;
     let mut starts = [0; BATCH];
-    for (start, (&row, &column)) in starts.iter_mut().zip(rows.low.iter().zip(&columns.low)) {
-        *start = origin + row as isize * down + column as isize * across;
+    for (start, (row, column)) in starts.iter_mut().zip(rows.low.iter().zip(&columns.low)) {
+        *start = to_index(origin as f64 + row * down as f64 + column * across as f64);
     }
     // Fetching is kept apart from the arithmetic, which then vectorises.
-    let mut corners = [[memory[0]; BATCH]; 4];
-    for (i, &start) in starts.iter().enumerate().take(out.len()) {
-        for (values, offset) in corners.iter_mut().zip([0, across, down, down + across]) {
-            values[i] = memory[(start + offset) as usize];
+    let mut sides = [[[memory[0]; 2]; BATCH]; 2];
+    let [lower, upper] = &mut sides;
+    let cells = starts.iter().zip(lower.iter_mut().zip(upper)).take(out.len());
+    // Slices of one length need only one check of an index between them.
+    let len = memory.len() - down.unsigned_abs();
+    let [below, above] = [-down, down].map(|offset| &memory[offset.max(0) as usize..][..len]);
+    if across == 1 {
+        // Two neighbours in memory are fetched as one.
+        for (&start, (lower, upper)) in cells {
+            assert!(start < len.saturating_sub(1));
+            lower.copy_from_slice(&below[start..start + 2]);
+            upper.copy_from_slice(&above[start..start + 2]);
+        }
+    } else {
+        for (&start, (lower, upper)) in cells {
+            let next = start.wrapping_add_signed(across);
+            [*lower, *upper] = [[below[start], below[next]], [above[start], above[next]]];
         }
     }
-    let mut values = [0.0; BATCH];
-    let [a, b, c, d] = &corners;
-    for (i, value) in values.iter_mut().enumerate() {
-        let below = lerp(a[i].into(), b[i].into(), columns.weight[i]);
-        let above = lerp(c[i].into(), d[i].into(), columns.weight[i]);
-        *value = lerp(below, above, rows.weight[i]);
+    let weights = columns.weight.iter().zip(&rows.weight);
+    let cells = sides[0].iter().zip(&sides[1]).zip(weights);
+    for (out, ((&[a, b], &[c, d]), (&s, &t))) in out.iter_mut().zip(cells) {
+        *out = lerp(lerp(a.into(), b.into(), s), lerp(c.into(), d.into(), s), t);
     }
-    out.copy_from_slice(&values[..out.len()]);
+}
+
+/// A whole number below 2⁵², as an index. Unlike a cast, this vectorises.
+#[inline(always)]
+fn to_index(whole: f64) -> usize {
+    const TO_BITS: f64 = (1_u64 << 52) as f64;
+    ((whole + TO_BITS).to_bits() - TO_BITS.to_bits()) as usize
 }
