@@ -77,8 +77,7 @@ impl MapKind {
             Self::Orthographic => format!("ortho +lat_0={latitude}"),
             Self::Stereographic => format!("stere +lat_0={latitude}"),
             Self::Lambert => {
-                let [least, most] = CONE_LATITUDES;
-                let parallel = latitude.abs().clamp(least, most).copysign(latitude);
+                let parallel = standard_parallel(latitude);
                 format!("lcc +lat_0={latitude} +lat_1={parallel} +lat_2={parallel}")
             }
             Self::Mollweide => "moll".to_owned(),
@@ -88,6 +87,12 @@ impl MapKind {
         let definition = format!("+proj={parameters} +lon_0={longitude} +R={RADIUS}");
         Ok(Some(Projection::from_proj_string(&definition)?.named(self.to_string())))
     }
+}
+
+/// The latitude at which the cone of a Lambert map touches, given that of its centre.
+pub(crate) fn standard_parallel(latitude: f64) -> f64 {
+    let [least, most] = CONE_LATITUDES;
+    latitude.abs().clamp(least, most).copysign(latitude)
 }
 
 impl FromStr for MapKind {

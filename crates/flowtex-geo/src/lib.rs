@@ -32,6 +32,8 @@ mod limb;
 mod map;
 mod projected;
 mod projection;
+mod quadtree;
+mod shortcut;
 mod sky;
 mod sphere;
 mod trace;

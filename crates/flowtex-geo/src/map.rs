@@ -3,14 +3,15 @@ use std::sync::Arc;
 
 use flowtex_field::{Domain, Window};
 
+use crate::shortcut::Shortcut;
 use crate::sphere::{self, wrapped};
-use crate::{Error, MapKind, Projected, Projection, frame, warp};
+use crate::{Error, MapKind, Projected, Projection, frame, quadtree};
 
 /// How far a point may move on the way to the globe and back, as a fraction of the radius. Beyond
 /// the outline of a map, an inverse projection gives a place that is drawn somewhere else.
 const ROUND_TRIP: f64 = 1e-3;
 /// The step of finite differences, as a fraction of the radius.
-const DIFFERENCE_STEP: f64 = 1e-7;
+pub(crate) const DIFFERENCE_STEP: f64 = 1e-7;
 /// The latitude beyond which that step is no longer tiny beside the distance to the pole.
 const NEAR_POLE: f64 = 89.0;
 
@@ -45,12 +46,11 @@ pub struct Map {
     pub(crate) is_native: bool,
     /// Whether the inverse projection itself refuses every point that is off the globe.
     pub(crate) is_inverse_strict: bool,
-    /// On an orthographic map, the directions of its x and y and of the viewer.
-    pub(crate) globe: Option<[sphere::Vector; 3]>,
+    pub(crate) shortcut: Option<Shortcut>,
     /// The x of the middle and the distance after which x repeats, on a cylindrical map.
     pub(crate) cycle: Option<[f64; 2]>,
     pub(crate) domain: Domain,
-    pub(crate) cache: Arc<warp::Cache>,
+    pub(crate) cache: Arc<quadtree::Cache>,
 }
 
 /// The data coordinates of a point, and how they change around it.
@@ -95,12 +95,8 @@ impl Map {
             data: *domain,
             target: other.unwrap_or_else(|| source.clone()),
             is_native: is_same && !source.is_sky(),
-            is_inverse_strict: matches!(kind, MapKind::Orthographic | MapKind::Stereographic),
-            globe: (*kind == MapKind::Orthographic).then(|| {
-                let [longitude, latitude] = middle;
-                [[longitude + 90.0, 0.0], [longitude, latitude + 90.0], middle]
-                    .map(sphere::to_vector)
-            }),
+            is_inverse_strict: *kind == MapKind::Stereographic,
+            shortcut: Shortcut::new(kind, middle)?,
             cycle: None,
             domain: *domain,
             cache: Arc::default(),
@@ -167,7 +163,7 @@ impl Map {
         let place = self.inverse([x, y]);
         let is_on_globe = if self.target.is_angular() {
             y.abs() <= 90.0
-        } else if self.is_inverse_strict {
+        } else if self.is_inverse_strict || self.shortcut.is_some() {
             true
         } else {
             let [back_x, back_y] = self.target.forward(place);
@@ -202,21 +198,19 @@ impl Map {
         Error::Hidden { name: self.target.name().to_owned() }
     }
 
-    /// The globe has the longest limb, where points are inverted one by one. So it has a formula of
-    /// its own, which needs less trigonometry than the general one.
     fn inverse(&self, point: [f64; 2]) -> [f64; 2] {
-        let Some([east, north, up]) = self.globe else { return self.target.inverse(point) };
-        let [x, y] = point.map(|metres| metres / crate::kind::RADIUS);
-        let z = (1.0 - x * x - y * y).sqrt();
-        if z.is_nan() {
-            return [f64::NAN; 2];
-        }
-        let [a, b, c] = [0, 1, 2].map(|i| x * east[i] + y * north[i] + z * up[i]);
-        [b.atan2(a), c.atan2((a * a + b * b).sqrt())].map(f64::to_degrees)
+        let Some(shortcut) = &self.shortcut else { return self.target.inverse(point) };
+        let [longitude, latitude] = shortcut.place(point);
+        [wrapped(longitude, 0.0, 360.0), latitude]
     }
 
     fn mirror(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        [if self.is_sky() { -x } else { x }, y]
+        [self.x_sign() * x, y]
+    }
+
+    /// The sky is seen from inside, so its maps are mirrored.
+    pub(crate) fn x_sign(&self) -> f64 {
+        if self.is_sky() { -1.0 } else { 1.0 }
     }
 
     fn place_to_data(&self, place: [f64; 2]) -> [f64; 2] {
@@ -232,8 +226,20 @@ impl Map {
         self.place_to_data(self.inverse(self.mirror(point)))
     }
 
-    /// The Jacobian at a point, by finite differences.
+    /// The shortcut, if its longitudes and latitudes are the data's coordinates.
+    pub(crate) fn shortcut_to_data(&self) -> Option<&Shortcut> {
+        self.shortcut.as_ref().filter(|_| self.source.is_geographic() && self.data.is_geographic())
+    }
+
+    /// The data coordinates and the Jacobian at a point that is on the globe.
     pub(crate) fn local(&self, point: [f64; 2]) -> Option<Local> {
+        let Some(shortcut) = self.shortcut_to_data() else { return self.by_differences(point) };
+        let Local { position, steps: [along_x, along_y] } = shortcut.local(self.mirror(point));
+        let steps = [along_x.map(|step| self.x_sign() * step), along_y];
+        position[1].is_finite().then(|| Local { position: self.place_to_data(position), steps })
+    }
+
+    fn by_differences(&self, point: [f64; 2]) -> Option<Local> {
         let position = Some(self.to_data(point)).filter(|position| position[1].is_finite())?;
         let length = DIFFERENCE_STEP * self.target.radius();
         let is_geographic = self.data.is_geographic();
@@ -265,6 +271,8 @@ impl Map {
 }
 
 impl Local {
+    pub(crate) const OFF_GLOBE: Self = Self { position: [f64::NAN; 2], steps: [[f64::NAN; 2]; 2] };
+
     /// The direction on the map of a vector of the data, with the vector's own length.
     #[inline(always)]
     pub(crate) fn turn(steps: [[f64; 2]; 2], [u, v]: [f64; 2]) -> [f64; 2] {

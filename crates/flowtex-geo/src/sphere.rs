@@ -1,5 +1,8 @@
 //! Points on the unit sphere as vectors, which have no seam and no special case at a pole.
 
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
+use std::hint::select_unpredictable;
+
 /// A vector from the centre of the sphere, with z towards the north pole.
 pub(crate) type Vector = [f64; 3];
 
@@ -13,6 +16,7 @@ pub(crate) fn to_degrees([x, y, z]: Vector) -> [f64; 2] {
     [y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees()]
 }
 
+#[inline(always)]
 pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
@@ -64,5 +68,57 @@ pub(crate) fn angle(a: Vector, b: Vector) -> f64 {
 
 /// Moves `value` by whole periods to within half a period of `near`.
 pub(crate) fn wrapped(value: f64, near: f64, period: f64) -> f64 {
+    // Rounding is a call on some processors, and most values are in range already.
+    if (value - near).abs() < period / 2.0 {
+        return value;
+    }
     value - period * ((value - near) / period).round()
+}
+
+/// [`f64::atan2`] to within a few roundings, in arithmetic that vectorises. It is NaN at the origin.
+#[inline(always)]
+pub(crate) fn atan2(y: f64, x: f64) -> f64 {
+    /// atan(t) / t as a polynomial in t², through the Chebyshev nodes for t up to tan(π/8).
+    const TERMS: [f64; 10] = [
+        1.0,
+        -0.333_333_333_332_946_7,
+        0.199_999_999_864_796_8,
+        -0.142_857_130_186_504_45,
+        0.111_110_568_738_059_33,
+        -0.090_896_307_826_116_8,
+        0.076_742_611_069_261_3,
+        -0.065_088_541_365_393_35,
+        0.050_301_557_886_240_33,
+        -0.025_345_761_550_124_298,
+    ];
+    let is_steep = y.abs() > x.abs();
+    let short = select_unpredictable(is_steep, x.abs(), y.abs());
+    let long = select_unpredictable(is_steep, y.abs(), x.abs());
+    // Past π/8 the angle is measured from the diagonal.
+    let is_diagonal = short > (SQRT_2 - 1.0) * long;
+    let tangent = select_unpredictable(is_diagonal, short - long, short)
+        / select_unpredictable(is_diagonal, short + long, long);
+    let square = tangent * tangent;
+    // Taking the terms in pairs halves the chain of products that wait for each other.
+    let mut series = 0.0;
+    for [even, odd] in TERMS.as_chunks().0.iter().rev() {
+        series = series * (square * square) + (even + odd * square);
+    }
+    let in_octant = tangent * series + select_unpredictable(is_diagonal, FRAC_PI_4, 0.0);
+    let in_quadrant = select_unpredictable(is_steep, FRAC_PI_2 - in_octant, in_octant);
+    select_unpredictable(x < 0.0, PI - in_quadrant, in_quadrant).copysign(y)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_arctangent_is_that_of_the_standard_library() {
+        for step in -4000..=4000 {
+            let (y, x) = (f64::from(step) * PI / 4000.0).sin_cos();
+            assert!((atan2(3.0 * y, 3.0 * x) - y.atan2(x)).abs() < 2e-15, "{step}");
+        }
+        assert!(atan2(f64::NAN, 1.0).is_nan() && atan2(1.0, f64::NAN).is_nan());
+    }
 }

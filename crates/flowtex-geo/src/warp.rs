@@ -1,176 +1,21 @@
-//! The data coordinates and the Jacobian at every point of a lattice, without projecting each.
+//! The data coordinates and the Jacobian at every point of a lattice, row by row.
 //!
-//! The map is divided into square blocks, and each block into a quadtree. In a leaf, the data
-//! coordinates are a bicubic polynomial through 4 × 4 exact points, and the Jacobian is that
-//! polynomial's derivative. Only next to the limb, a cut or a pole are points projected one by one.
-//!
-//! Blocks are fixed to the map's own coordinates, so overlapping lattices agree to the last bit.
+//! The blocks of the quadtree are fixed to the map's own coordinates, so overlapping lattices agree
+//! to the last bit.
 
-use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use flowtex_field::{Lattice, Window};
+use flowtex_field::Lattice;
 use flowtex_simd::{SimdLevel, dispatch};
 
 use crate::Map;
-use crate::sphere::wrapped;
+use crate::map::Local;
+use crate::quadtree::{Node, Patch, Square, slope, value};
+use crate::shortcut::{Parallel, Shortcut};
 
 /// The side of a block is the next power of two above this many pixels.
 const BLOCK_PIXELS: f64 = 64.0;
-/// The depth of the smallest leaves, which have sides of 2 to 4 pixels.
-const MAX_DEPTH: u32 = 5;
-/// From this depth on, a leaf with no node on the globe is taken to be wholly off it.
-const EMPTY_DEPTH: u32 = 3;
-/// The largest error of a position, as a fraction of a leaf's side and in pixels. The error of the
-/// derivative is about 19 times the first, or 0.3°. It is a few times more where a projection is
-/// pieced together, as Robinson's is.
-const TOLERANCE: [f64; 2] = [2.5e-4, 0.02];
-/// Where a leaf is checked: near the largest error of a cubic, along each axis in turn.
-const CHECKS: [[f64; 2]; 4] = [
-    [1.0 / 6.0, 1.0 / 3.0],
-    [2.0 / 3.0, 1.0 / 6.0],
-    [5.0 / 6.0, 2.0 / 3.0],
-    [1.0 / 3.0, 5.0 / 6.0],
-];
-/// The blocks that are kept, for other tiles, for the colours and for later frames. A block at the
-/// limb takes about 50 KB, and any other 400 bytes.
-const KEPT_BLOCKS: usize = 4096;
-
-/// The blocks made so far, by the bits of their corner and of the size of their pixels.
-#[derive(Default)]
-pub(crate) struct Cache(Mutex<HashMap<[u64; 4], Arc<OnceLock<Node>>>>);
-
-enum Node {
-    /// There is no data here.
-    Empty,
-    /// No polynomial fits, so every point is projected.
-    Exact,
-    Fitted(Box<Patch>),
-    /// The quarters, as `[lower, upper][left, right]`.
-    Split(Box<[[Node; 2]; 2]>),
-}
-
-/// The data's x, its y, and the length of a unit of x against one of y. Each is a polynomial on the
-/// unit square, with coefficients `[power of x][power of y]`.
-struct Patch([[[f64; 4]; 4]; 3]);
-
-#[derive(Clone, Copy)]
-struct Square {
-    corner: [f64; 2],
-    size: [f64; 2],
-}
-
-impl Square {
-    fn point(&self, fraction: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|i| self.corner[i] + fraction[i] * self.size[i])
-    }
-
-    fn quarter(&self, column: usize, row: usize) -> Self {
-        let corner = self.point([column, row].map(|half| half as f64 / 2.0));
-        Self { corner, size: self.size.map(|side| side / 2.0) }
-    }
-}
-
-/// The coefficients of the cubic through values at 0, ⅓, ⅔ and 1.
-fn cubic([a, b, c, d]: [f64; 4]) -> [f64; 4] {
-    let [b, c, d] = [b - a, c - a, d - a];
-    [a, 9.0 * b - 4.5 * c + d, -22.5 * b + 18.0 * c - 4.5 * d, 13.5 * (b - c) + 4.5 * d]
-}
-
-#[inline(always)]
-fn value([a, b, c, d]: [f64; 4], t: f64) -> f64 {
-    a + t * (b + t * (c + t * d))
-}
-
-#[inline(always)]
-fn slope([_, b, c, d]: [f64; 4], t: f64) -> f64 {
-    b + t * (2.0 * c + t * (3.0 * d))
-}
-
-impl Patch {
-    /// `nodes` are indexed `[row][column]`.
-    fn through(nodes: &[[[f64; 3]; 4]; 4]) -> Self {
-        Self([0, 1, 2].map(|channel| {
-            let rows = nodes.map(|row| cubic(row.map(|node| node[channel])));
-            [0, 1, 2, 3].map(|power| cubic(rows.map(|row| row[power])))
-        }))
-    }
-
-    /// How far the fit is from `position` at `[s, t]`, as fractions of the square's sides.
-    fn error(&self, [s, t]: [f64; 2], position: [f64; 2]) -> [f64; 2] {
-        let along = [0, 1].map(|i| self.0[i].map(|column| value(column, t)));
-        let [dx, dy] = [0, 1].map(|i| value(along[i], s) - position[i]);
-        let [x_s, y_s] = along.map(|row| slope(row, s));
-        let [x_t, y_t] = [0, 1].map(|i| value(self.0[i].map(|column| slope(column, t)), s));
-        let determinant = x_s * y_t - x_t * y_s;
-        [(y_t * dx - x_t * dy) / determinant, (x_s * dy - y_s * dx) / determinant]
-    }
-}
-
-impl Map {
-    fn block(&self, square: Square, pixel: [f64; 2]) -> Arc<OnceLock<Node>> {
-        let numbers = [square.corner, pixel];
-        let key = std::array::from_fn(|i| numbers[i / 2][i % 2].to_bits());
-        let mut blocks = self.cache.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if blocks.len() >= KEPT_BLOCKS {
-            blocks.clear();
-        }
-        blocks.entry(key).or_default().clone()
-    }
-
-    fn fit(&self, square: Square, pixel: [f64; 2], depth: u32) -> Node {
-        let split = || match depth {
-            MAX_DEPTH => Node::Exact,
-            _ => Node::Split(Box::new([0, 1].map(|row| {
-                [0, 1].map(|column| self.fit(square.quarter(column, row), pixel, depth + 1))
-            }))),
-        };
-        let corners = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]]
-            .map(|at| self.to_data(square.point(at)));
-        let is_off = |position: &[f64; 2]| !position[1].is_finite();
-        if corners.iter().any(is_off) {
-            let middles = [[0.5, 0.0], [0.0, 0.5], [1.0, 0.5], [0.5, 1.0], [0.5, 0.5]];
-            let is_empty = depth >= EMPTY_DEPTH
-                && corners.iter().all(is_off)
-                && middles.iter().all(|&at| is_off(&self.to_data(square.point(at))));
-            return if is_empty { Node::Empty } else { split() };
-        }
-        // Longitudes are continued across the date line, since fields take any number of turns.
-        let position = |at: [f64; 2]| {
-            let [x, y] = match at {
-                [0.0 | 1.0, 0.0 | 1.0] => corners[(at[0] + 2.0 * at[1]) as usize],
-                _ => self.to_data_unchecked(square.point(at)),
-            };
-            [if self.data.is_geographic() { wrapped(x, corners[0][0], 360.0) } else { x }, y]
-        };
-        let thirds = [0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0];
-        let nodes = thirds
-            .map(|t| thirds.map(|s| position([s, t])).map(|[x, y]| [x, y, self.data.v_scale(y)]));
-        let patch = Patch::through(&nodes);
-        let is_close = |at: [f64; 2]| {
-            let error = patch.error(at, position(at)).map(f64::abs);
-            (0..2).all(|i| error[i] <= TOLERANCE[0].min(TOLERANCE[1] * pixel[i] / square.size[i]))
-        };
-        if !CHECKS.into_iter().all(is_close) {
-            split()
-        } else if self.is_beside_data(nodes.as_flattened()) {
-            Node::Empty
-        } else {
-            Node::Fitted(Box::new(patch))
-        }
-    }
-
-    fn is_beside_data(&self, nodes: &[[f64; 3]]) -> bool {
-        let [[x0, x1], [y0, y1]] = [0, 1].map(|i| {
-            let min = nodes.iter().map(|node| node[i]).fold(f64::INFINITY, f64::min);
-            let max = nodes.iter().map(|node| node[i]).fold(f64::NEG_INFINITY, f64::max);
-            // The polynomial may swing a little beyond its nodes.
-            [min - (max - min) / 4.0, max + (max - min) / 4.0]
-        });
-        Window::new(x0, x1, y0, y1).is_ok_and(|window| !self.data.meets(window))
-    }
-}
 
 /// The blocks that a row crosses, each with its columns.
 type Band = Vec<(Square, Arc<OnceLock<Node>>, Range<usize>)>;
@@ -184,6 +29,8 @@ pub(crate) struct Warp<'a> {
     block_size: [f64; 2],
     band: Band,
     has_steps: bool,
+    /// The present row, once a shortcut has measured it.
+    parallel: Option<Parallel>,
     pub level: SimdLevel,
     /// The data's x and y at each column, or NaN.
     pub position: [Vec<f64>; 2],
@@ -201,6 +48,7 @@ impl<'a> Warp<'a> {
             block_size: lattice.step().map(|step| (BLOCK_PIXELS * step).log2().ceil().exp2()),
             band: Vec::new(),
             has_steps,
+            parallel: None,
             level: SimdLevel::best(),
             position: std::array::from_fn(|_| columns.clone()),
             steps: std::array::from_fn(|_| vec![0.0; columns.len()]),
@@ -211,6 +59,7 @@ impl<'a> Warp<'a> {
     /// Fills in a row, and returns the columns outside of which it has no data.
     pub(crate) fn load(&mut self, row: usize) -> Range<usize> {
         let y = self.lattice.y(row);
+        self.parallel = None;
         // A lattice may run backwards, or have no extent.
         if self.block_size.iter().all(|side| side.is_normal()) {
             let mut band = std::mem::take(&mut self.band);
@@ -270,6 +119,42 @@ impl<'a> Warp<'a> {
     }
 
     fn fill_exactly(&mut self, y: f64, columns: Range<usize>) {
+        match self.map.shortcut_to_data() {
+            Some(Shortcut::Globe(globe)) => dispatch!(self.level, _ => {
+                self.fill_run(columns, #[inline(always)] |x| globe.local([x, y]));
+            }),
+            Some(Shortcut::Parallels(parallels)) => {
+                let parallel = *self.parallel.get_or_insert_with(|| parallels.at(y));
+                dispatch!(self.level, _ => self.fill_run(columns, |x| parallel.local(x)));
+            }
+            _ => self.fill_one_by_one(y, columns),
+        }
+    }
+
+    /// `local_at` is a shortcut along the row, which knows nothing of mirrors or of the data.
+    #[inline(always)]
+    fn fill_run(&mut self, columns: Range<usize>, local_at: impl Fn(f64) -> Local) {
+        let sign = self.map.x_sign();
+        let middle = self.map.data.bounds().map_or(0.0, |bounds| bounds.center()[0]);
+        let xs = &self.columns[columns.clone()];
+        let [longitudes, latitudes] = &mut self.position;
+        let [x_u, x_v, y_u, y_v] = &mut self.steps;
+        let [longitudes, latitudes, x_u, x_v, y_u, y_v] =
+            [longitudes, latitudes, x_u, x_v, y_u, y_v].map(|row| &mut row[columns.start..]);
+        let positions = longitudes.iter_mut().zip(latitudes);
+        let steps = x_u.iter_mut().zip(x_v).zip(y_u.iter_mut().zip(y_v));
+        for ((x, (longitude, latitude)), ((x_u, x_v), (y_u, y_v))) in
+            xs.iter().zip(positions).zip(steps)
+        {
+            let Local { position, steps: [along_x, along_y] } = local_at(sign * x);
+            let turns = ((position[0] - middle) * (1.0 / 360.0)).round_ties_even();
+            [*longitude, *latitude] = [position[0] - 360.0 * turns, position[1]];
+            [*x_u, *x_v] = [sign * along_x[0], sign * along_x[1]];
+            [*y_u, *y_v] = along_y;
+        }
+    }
+
+    fn fill_one_by_one(&mut self, y: f64, columns: Range<usize>) {
         for column in columns {
             let point = [self.columns[column], y];
             let mut position = [f64::NAN; 2];
