@@ -255,7 +255,11 @@ impl Map {
                 sphere::east_and_north(center)
                     .map(|towards| sphere::dot(chord, towards).to_degrees())
             } else {
-                let x = if is_geographic { wrapped(to[0], position[0], 360.0) } else { to[0] };
+                let x = if self.source.is_angular() {
+                    wrapped(to[0], position[0], 360.0)
+                } else {
+                    to[0]
+                };
                 [(x - position[0]) * stretch, to[1] - position[1]]
             };
             change.map(|change| change / length)

@@ -67,7 +67,7 @@ impl<F: VectorField> VectorField for Projected<F> {
         let Some(&[first_x, _]) = found.iter().find(|position| position[1].is_finite()) else {
             return false;
         };
-        if self.map.data.is_geographic() {
+        if self.map.source.is_angular() {
             found.iter_mut().for_each(|[x, _]| *x = wrapped(*x, first_x, 360.0));
         }
         let [[x0, x1], [y0, y1]] = [0, 1].map(|i| {

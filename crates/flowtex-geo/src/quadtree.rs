@@ -21,8 +21,10 @@ const EMPTY_DEPTH: u32 = 3;
 /// derivative is about 19 times the first, or 0.3°. It is a few times more where a projection is
 /// pieced together, as Robinson's is.
 const TOLERANCE: [f64; 2] = [2.5e-4, 0.02];
-/// Where a leaf is checked: near the largest error of a cubic, along each axis in turn.
-const CHECKS: [[f64; 2]; 4] = [
+/// Where a leaf is checked: near the largest error of a cubic, along each axis in turn. Those points
+/// do not depend on the corners, so the centre is checked too. It shows a cut that clips just a corner.
+const CHECKS: [[f64; 2]; 5] = [
+    [1.0 / 2.0, 1.0 / 2.0],
     [1.0 / 6.0, 1.0 / 3.0],
     [2.0 / 3.0, 1.0 / 6.0],
     [5.0 / 6.0, 2.0 / 3.0],

@@ -116,6 +116,33 @@ fn a_projected_or_rotated_grid_can_be_drawn_in_another_projection() {
 }
 
 #[test]
+fn no_pixel_is_interpolated_across_a_cut_in_the_projection_of_the_data() {
+    let planar = |definition| Projection::from_proj_string(definition).unwrap();
+    let sources = [
+        (Projection::rotated_pole([-162.0, 39.25], 0.0), 30.0),
+        (planar("+proj=merc +lon_0=20 +R=6371000"), 3e6),
+        (planar("+proj=lcc +lat_0=40 +lat_1=40 +lon_0=-97 +R=6371000"), 3e6),
+    ];
+    for (source, reach) in sources {
+        let data = Domain::new(Window::new(-reach, reach, -reach, reach).unwrap());
+        for kind in [MapKind::Mollweide, MapKind::Stereographic] {
+            let map = Map::new(&source, &data, &kind, Some([10.0, 60.0])).unwrap();
+            let x = map.project(scalar_from_fn(|x, _| x));
+            let lattice = Lattice::new([-3.0 * RADIUS; 2], [RADIUS / 50.0; 2], [300; 2]);
+            let mut checked = 0;
+            x.sample(&lattice, &mut |row, values| {
+                for (column, value) in values.iter().enumerate().filter(|(_, x)| x.abs() < reach) {
+                    let exact = x.at([lattice.x(column), lattice.y(row)]);
+                    assert!((value - exact).abs() < 1e-2 * reach, "{map:?}: {value} for {exact}");
+                    checked += 1;
+                }
+            });
+            assert!(checked > 1000, "{map:?}");
+        }
+    }
+}
+
+#[test]
 fn overlapping_lattices_agree_to_the_last_bit_and_with_single_points() {
     let map = world("orthographic", Some([20.0, 70.0]));
     let latitude = map.project(scalar_from_fn(|_, latitude| latitude));
