@@ -55,7 +55,7 @@ impl Geometry {
                 ));
             }
             Chart::Geographic => Grid::geographic(x, y)?,
-            Chart::Cartesian => cartesian()?,
+            Chart::Cartesian => round_rotated_pole(site, [x, y]).map_or_else(cartesian, Ok)?,
         };
         let mut grid = grid.y_down(site.y_down);
         if let Some(periodic) = site.periodic {
@@ -149,4 +149,11 @@ impl Geometry {
             }
         })
     }
+}
+
+/// A grid whose rotated longitudes circle the globe wraps and reaches its poles, as a true one does.
+fn round_rotated_pole(site: &Site<'_>, [x, y]: [&[f64]; 2]) -> Option<Grid> {
+    site.projection.as_ref().filter(|projection| projection.is_angular())?;
+    let globe = Grid::geographic(x, y).ok().filter(|grid| grid.x().is_periodic())?;
+    Some(Grid::new(globe.x().clone(), globe.y().clone()))
 }

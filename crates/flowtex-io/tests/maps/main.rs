@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use flowtex_field::{Lattice, VectorField};
 use flowtex_geo::{Map, MapKind, Projection};
-use flowtex_io::{Attribute, Dataset, Reading, Selection};
+use flowtex_io::{Attribute, Dataset, Reading, Selection, Variable};
 
 /// A rigid rotation that blows across both poles.
 fn wind(place: [f64; 2]) -> [f64; 2] {
@@ -126,4 +126,34 @@ fn healpix_gives_the_same_polarisation_in_every_ordering_and_across_the_poles() 
             Some([0.0, pole]),
         );
     }
+}
+
+#[test]
+fn a_global_grid_about_a_rotated_pole_has_no_seam_and_no_holes() {
+    let degrees = |name, first: f64, count| {
+        let values = ndarray::Array1::from_shape_fn(count, |i| first + 10.0 * i as f64);
+        Variable::from_array(name, &[name], values).unwrap().with_attribute("units", "degrees")
+    };
+    let component = |name| {
+        let values = ndarray::Array2::from_elem((18, 36), 1.0);
+        let variable = Variable::from_array(name, &["rlat", "rlon"], values).unwrap();
+        variable.with_attribute("grid_mapping", "pole")
+    };
+    let pole = Variable::from_array("pole", &[], ndarray::arr0(0.0))
+        .unwrap()
+        .with_attribute("grid_mapping_name", "rotated_latitude_longitude")
+        .with_attribute("grid_north_pole_longitude", -162.0)
+        .with_attribute("grid_north_pole_latitude", 39.25);
+    let axes = [degrees("rlon", 0.0, 36), degrees("rlat", -85.0, 18)];
+    let variables = axes.into_iter().chain([component("u"), component("v"), pole]);
+    let reading = Dataset::from_variables(variables).read(&Selection::new()).unwrap();
+
+    let field = reading.field();
+    let map = Map::new(reading.projection().unwrap(), &field.domain(), &MapKind::LonLat, None);
+    let world = Lattice::new([-180.0, -90.0], [1.0; 2], [360, 180]);
+    let mut drawn = 0;
+    map.unwrap().project(field).sample(&world, &mut |_, u, _| {
+        drawn += u.iter().filter(|u| u.is_finite()).count();
+    });
+    assert_eq!(drawn, 360 * 180);
 }
