@@ -12,10 +12,19 @@ const UNIT_SIDE: f64 = 1100.0;
 /// One coat of a line: its width in line widths, and its grey and opacity.
 type Coat = (f32, f32, f32);
 
-/// A light line in a dark casing shows on every colour, and on a background of any colour too.
-const COAST: [Coat; 2] = [(2.8, 0.0, 0.6), (1.1, 1.0, 0.95)];
-const GRATICULE: [Coat; 2] = [(2.2, 0.0, 0.22), (0.9, 1.0, 0.55)];
-const LIMB: [Coat; 1] = [(1.0, 0.45, 0.8)];
+/// How one kind of line is drawn.
+struct Pen {
+    /// A light line in a dark casing shows on every colour. The widest coat is first.
+    on_color: &'static [Coat],
+    /// On a transparent background the casing would look like two lines. Grey suits any paper.
+    on_nothing: Coat,
+}
+
+const COAST: Pen =
+    Pen { on_color: &[(2.8, 0.0, 0.6), (1.1, 1.0, 0.95)], on_nothing: (1.1, 0.4, 1.0) };
+const GRATICULE: Pen =
+    Pen { on_color: &[(2.2, 0.0, 0.22), (0.9, 1.0, 0.55)], on_nothing: (0.9, 0.5, 0.45) };
+const LIMB: Pen = Pen { on_color: &[(1.0, 0.45, 0.8)], on_nothing: (1.0, 0.45, 0.8) };
 
 /// The [`Map`] that a picture shows, and the lines to draw over it: coastlines and a graticule. With
 /// either, the edge of the globe is drawn too.
@@ -52,6 +61,13 @@ struct Lines {
     limb: Vec<Path>,
     coastlines: Vec<Path>,
     graticule: Vec<Path>,
+}
+
+impl Lines {
+    /// From the bottom up.
+    fn layers(&self) -> [(&[Path], &'static Pen); 3] {
+        [(&self.graticule, &GRATICULE), (&self.coastlines, &COAST), (&self.limb, &LIMB)]
+    }
 }
 
 impl Basemap {
@@ -102,29 +118,32 @@ impl Basemap {
     pub fn draw(&self, picture: &mut Picture, view: &View, area: Area) {
         let lines = self.lines(view);
         let width = self.width_in(view);
-        let mut stroke = |paths: &[Path], coats: &[Coat]| {
-            let reach = coats[0].0 * width / 2.0 + 0.5;
+        // What lies under each line is noted before any line changes it.
+        let mut marks = Vec::new();
+        for (paths, pen) in lines.layers() {
+            let reach = pen.on_color[0].0 * width / 2.0 + 0.5;
             Distances::new(paths, view, area, reach).for_each(|[column, row], distance| {
-                for &(widths, grey, opacity) in coats {
-                    let coverage = (widths * width / 2.0 + 0.5 - distance).clamp(0.0, 1.0);
-                    picture.cover(column, row, [grey, grey, grey, opacity * coverage]);
-                }
+                let under = picture.get(column, row).map_or(0.0, |color| color[3]);
+                marks.push((pen, [column, row], distance, under));
             });
-        };
-        stroke(&lines.graticule, &GRATICULE);
-        stroke(&lines.coastlines, &COAST);
-        stroke(&lines.limb, &LIMB);
+        }
+        for (pen, [column, row], distance, under) in marks {
+            let on_color = pen.on_color.iter().map(|&coat| (coat, under));
+            for ((widths, grey, opacity), share) in on_color.chain([(pen.on_nothing, 1.0 - under)])
+            {
+                let coverage = (widths * width / 2.0 + 0.5 - distance).clamp(0.0, 1.0);
+                picture.cover(column, row, [grey, grey, grey, opacity * coverage * share]);
+            }
+        }
     }
 
     /// The same lines as an element of SVG, in the pixels of the view.
     pub fn svg(&self, view: &View) -> String {
         let lines = self.lines(view);
         let mut svg = String::from("<g fill=\"none\" stroke-linejoin=\"round\">\n");
-        let layers =
-            [(&lines.graticule, &GRATICULE[..]), (&lines.coastlines, &COAST), (&lines.limb, &LIMB)];
-        for (paths, coats) in layers.into_iter().filter(|(paths, _)| !paths.is_empty()) {
+        for (paths, pen) in lines.layers().into_iter().filter(|(paths, _)| !paths.is_empty()) {
             let data: String = paths.iter().map(|path| path.svg(view)).collect();
-            for &(widths, grey, opacity) in coats {
+            for &(widths, grey, opacity) in pen.on_color {
                 let width = widths * self.width_in(view);
                 let grey = format!("{:02x}", (255.0 * grey) as u8).repeat(3);
                 svg += &format!(

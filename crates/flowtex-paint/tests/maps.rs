@@ -2,7 +2,7 @@
 
 use flowtex_field::{Domain, ScalarField, Window, scalar_from_fn};
 use flowtex_geo::{Map, MapKind, Projection};
-use flowtex_paint::{Basemap, Paint};
+use flowtex_paint::{Basemap, Color, Depth, Paint, Picture};
 use flowtex_raster::{Area, Image, View};
 use ndarray::Array2;
 
@@ -47,4 +47,14 @@ fn a_line_is_drawn_on_the_equator_and_none_between_parallels() {
         plain.get(x, SIDE - 1 - y) != lined.get(x, SIDE - 1 - y)
     };
     assert!(is_changed([7.5, 0.0]) && !is_changed([7.5, 7.5]));
+}
+
+#[test]
+fn where_there_is_no_data_a_line_is_plain_grey() {
+    let (map, image) = globe();
+    let mut picture = Picture::filled(SIDE, SIDE, Depth::Eight, Color::TRANSPARENT);
+    Basemap::new(&map).graticule(true).draw(&mut picture, image.view(), image.area());
+    let inked = picture.bytes().chunks(4).filter(|pixel| pixel[3] > 0);
+    let greys: Vec<u8> = inked.map(|pixel| pixel[0]).collect();
+    assert!(greys.len() > 1000 && greys.iter().all(|grey| (110..=130).contains(grey)));
 }
