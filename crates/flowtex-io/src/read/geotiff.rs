@@ -1,5 +1,6 @@
 //! GeoTIFF, with a variable for each band. A TIFF with no place is read as bare arrays.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use geotiff_core::GeoKeyDirectory;
@@ -39,8 +40,9 @@ pub(super) fn read(blob: &Blob, stem: &str) -> Result<File> {
     }
     let mut file = File::new(if transform.is_some() { "GeoTIFF" } else { "TIFF" }, Vec::new());
     let dimensions = vec![Dimension::new("y", shape[0]), Dimension::new("x", shape[1])];
+    let metadata = Metadata::parse(text(image, GDAL_METADATA));
     for band in 0..image.samples_per_pixel().into() {
-        let variable = self::band(&tiff, band, dimensions.clone(), stem)?;
+        let variable = self::band(&tiff, &metadata, band, dimensions.clone(), stem)?;
         file.variables.push(variable);
     }
     if let [u, v] = &mut file.variables[..]
@@ -160,35 +162,40 @@ fn is_in_metres(definition: &str) -> bool {
         .is_ok_and(|projection| projection.unit_metres() == Some(1.0))
 }
 
-/// The value of an item in GDAL's XML, by its name in any case, for one band or else for all.
-fn item<'x>(xml: &'x str, band: usize, names: &[&str]) -> Option<&'x str> {
-    let items =
-        || xml.split("<Item ").skip(1).filter_map(|item| item.split('<').next()?.split_once('>'));
-    let find = |sample: Option<&str>| {
-        names.iter().find_map(|name| {
-            let is_named =
-                |attributes: &str| attributes.to_lowercase().contains(&format!("name=\"{name}\""));
-            let is_own = |attributes: &str| {
-                sample.map_or(!attributes.contains("sample="), |own| attributes.contains(own))
-            };
-            items()
-                .find(|(attributes, _)| is_named(attributes) && is_own(attributes))
-                .map(|(_, value)| value.trim())
-        })
-    };
-    find(Some(&format!("sample=\"{band}\"")))
-        .or_else(|| find(None).filter(|_| names != ["description"]))
+/// The items of GDAL's XML, by their band if they have one, and by their name in lower case.
+struct Metadata<'x>(HashMap<(Option<usize>, String), &'x str>);
+
+impl<'x> Metadata<'x> {
+    fn parse(xml: &'x str) -> Self {
+        let entry = |item: &'x str| {
+            let (attributes, value) = item.split('<').next()?.split_once('>')?;
+            let attribute = |start: &str| attributes.split_once(start)?.1.split('"').next();
+            let band = attribute("sample=\"").map(str::parse).transpose().ok()?;
+            Some(((band, attribute("name=\"")?.to_lowercase()), value.trim()))
+        };
+        Self(xml.split("<Item ").skip(1).filter_map(entry).collect())
+    }
+
+    fn own(&self, band: Option<usize>, name: &str) -> Option<&'x str> {
+        self.0.get(&(band, name.to_owned())).copied()
+    }
+
+    /// The first of these items that the band has, or else the file.
+    fn get(&self, band: usize, names: &[&str]) -> Option<&'x str> {
+        let first = |band| names.iter().find_map(|name| self.own(band, name));
+        first(Some(band)).or_else(|| first(None))
+    }
 }
 
 fn band(
     tiff: &Arc<TiffFile>,
+    metadata: &Metadata<'_>,
     band: usize,
     dimensions: Vec<Dimension>,
     stem: &str,
 ) -> Result<Variable> {
     let image = tiff.ifd(0).map_err(translate)?;
-    let xml = text(image, GDAL_METADATA);
-    let description = item(xml, band, &["description"]).filter(|text| !text.is_empty());
+    let description = metadata.own(Some(band), "description").filter(|text| !text.is_empty());
     let name = match image.samples_per_pixel() {
         1 => stem.to_owned(),
         _ => description.map_or_else(|| format!("band{}", band + 1), str::to_owned),
@@ -199,11 +206,11 @@ fn band(
         let values = values(&tiff, band, no_data.is_some())?;
         if indices == [None, None] { Ok(values) } else { values.read(indices) }
     };
-    let number = |name| item(xml, band, &[name]).and_then(|text| text.parse().ok());
+    let number = |name| metadata.get(band, &[name]).and_then(|text| text.parse().ok());
     Ok(Variable::new(&name, dimensions, read)
         .with_text("long_name", description.unwrap_or_default())
-        .with_text("standard_name", item(xml, band, &["standard_name"]).unwrap_or_default())
-        .with_text("units", item(xml, band, &["unittype", "units"]).unwrap_or_default())
+        .with_text("standard_name", metadata.get(band, &["standard_name"]).unwrap_or_default())
+        .with_text("units", metadata.get(band, &["unittype", "units"]).unwrap_or_default())
         .with_number("scale_factor", number("scale"))
         .with_number("add_offset", number("offset"))
         .with_number("_FillValue", no_data))
