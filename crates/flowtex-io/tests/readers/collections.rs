@@ -155,6 +155,7 @@ fn a_bad_list_gets_a_clear_error() {
         (pvd(&[(0.0, "notes.txt")]), "notes.txt: only VTK files are read from a list"),
         (pvd(&[(f64::NAN, "piece.vtu")]), "is not finite"),
         (pvd(&[]), "names none"),
+        (r#"{"files": [{"name": "a", "time": 5}, {"name": "b"}]}"#.into(), "and a \"time\""),
         (pvd(&vec![(0.0, "piece.vtu"); 100_001]), "more files than the limit of 100000"),
     ];
     for (list, cause) in cases {

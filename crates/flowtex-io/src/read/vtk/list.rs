@@ -33,14 +33,15 @@ pub(super) fn of_xml(element: &Element, entries: &mut Vec<Entry>) -> Result<()> 
     Ok(())
 }
 
-/// Reads ParaView's `.series`, which is JSON. Files with no time are counted from 0.
+/// Reads ParaView's `.series`, which is JSON. If no file has a time, they are counted from 0.
 pub(super) fn read_series(bytes: &[u8]) -> Result<Document> {
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     crate::dataset::check_memory(bytes.len(), 16)?;
     let json: serde_json::Value = serde_json::from_slice(bytes)
         .map_err(|cause| fault!(Damaged, "its JSON is broken ({cause})"))?;
+    let is_timed = json["files"].as_array().into_iter().flatten().any(|f| !f["time"].is_null());
     let entry = |(index, file): (usize, &serde_json::Value)| {
-        let time = if file["time"].is_null() { index as f64 } else { file["time"].as_f64()? };
+        let time = if is_timed { file["time"].as_f64()? } else { index as f64 };
         Some(Entry { name: file["name"].as_str()?.to_owned(), time: Some(time) })
     };
     let entries =
