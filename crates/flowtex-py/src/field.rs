@@ -243,6 +243,18 @@ impl Field {
         self.input.projection()?.proj_string().map(str::to_owned)
     }
 
+    /// If x and y are angles about a rotated pole: its longitude and latitude, and the rotated
+    /// longitude of the true pole.
+    #[getter]
+    fn rotated_pole(&self) -> Option<[f64; 3]> {
+        let own = self.input.projection().filter(|own| own.is_angular() && !own.is_geographic())?;
+        let pole = own.inverse([0.0, 90.0]);
+        // The true pole may be the rotated one, where it has no longitude. So the turn is measured
+        // on the equator.
+        let unturned = flowtex::geo::Projection::rotated_pole(pole, 0.0);
+        Some([pole[0], pole[1], -unturned.forward(own.inverse([0.0; 2]))[0]])
+    }
+
     #[getter]
     fn axes(&self) -> [&str; 2] {
         self.input.reading().map_or(["x", "y"], |reading| reading.axes())

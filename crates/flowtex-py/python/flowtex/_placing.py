@@ -115,6 +115,8 @@ def _own_projection(field: Field) -> Any:
     crs = sys.modules["cartopy.crs"]
     if field._native.geographic:
         return crs.PlateCarree()
+    if field._native.rotated_pole is not None:
+        return crs.RotatedPole(*field._native.rotated_pole)
     if field._native.projection is None:
         raise ValueError(f"{field.name} has no known place on the globe; give transform")
     return crs.Projection(field._native.projection)
