@@ -21,7 +21,7 @@ fn look((frame, streaks): Still) -> Look {
 }
 
 /// Arrays lie on the field's own x and y, unless a map is asked for.
-fn placed(field: &Field, frame: &Frame) -> Result<Input> {
+pub(crate) fn placed(field: &Field, frame: &Frame) -> Result<Input> {
     match frame.projection.is_some() || frame.center.is_some() {
         true => frame.place(field.input()),
         false => Ok(field.input().clone()),

@@ -32,7 +32,8 @@ pub(crate) fn pack_field(
 ) -> PyResult<Bound<'_, PyArray2<f64>>> {
     let rows = run(py, threads, move |_| {
         let (frame, packing): (Frame, Packing) = keywords.settings()?;
-        Ok(table(&packing.sample(field.input(), &frame.view(field.input())?, seed)?))
+        let input = crate::draw::placed(&field, &frame)?;
+        Ok(table(&packing.sample(&input, &frame.view(&input)?, seed)?))
     })?;
     Ok(rows.into_pyarray(py))
 }

@@ -115,6 +115,31 @@ def test_a_dataset_that_states_its_projection_needs_no_transform(figure):
     assert slope_errors(figure, transform, [(-1.5e6, 0), (1.5e6, 5e5)], [1e5, 0]).max() < 3
 
 
+@pytest.mark.parametrize("pole", [(-162, 39.25, 0), (170, 55, 25), (10, 90, 40)])
+def test_a_dataset_about_a_rotated_pole_needs_no_transform(figure, pole):
+    ax = figure.add_axes((0, 0, 1, 1), projection=ccrs.Mollweide())
+    names = ("grid_north_pole_longitude", "grid_north_pole_latitude", "north_pole_grid_longitude")
+    mapping = dict(zip(names, pole, strict=True), grid_mapping_name="rotated_latitude_longitude")
+    axes = {c: (c, np.linspace(-15, 15, 21), {"units": "degrees"}) for c in ("rlon", "rlat")}
+    wind = {
+        name: (("rlat", "rlon"), np.full((21, 21), u), {"standard_name": name, "grid_mapping": "p"})
+        for name, u in (("x_wind", 1.0), ("y_wind", 0.0))
+    }
+    flowtex.plot(xr.Dataset({**wind, "p": ((), 0, mapping)}, axes), ax=ax, color=None)
+    transform = ccrs.RotatedPole(*pole)._as_mpl_transform(ax)
+    assert slope_errors(figure, transform, [(-6, 0), (6, 5)], [0.5, 0]).max() < 3
+
+
+def test_a_projection_shapes_films_and_packed_ellipses():
+    lon, lat = np.arange(0, 360, 10.0), np.linspace(-90, 90, 19)
+    u = np.ones((19, 36))
+    globe = {"x": lon, "y": lat, "geographic": True, "projection": "orthographic"}
+    from_center = np.hypot(*flowtex.samples(u, 0 * u, **globe)[:, :2].T)
+    assert 6e6 < from_center.max() < 6.371e6
+    film = flowtex.film(u, 0 * u, frames=2, window=(0, 20, -40, 40), **globe)
+    assert max(film.to_array().shape[1:3]) == pytest.approx(800, abs=2)
+
+
 def test_colours_lie_where_the_transform_puts_their_values(figure):
     ax = figure.add_axes((0, 0, 1, 1), projection=ccrs.Orthographic(170, 60))
     stripes = np.sin(np.radians(4 * LON)) * np.cos(np.radians(LAT))[:, None]
