@@ -24,6 +24,7 @@ pub(crate) struct Film {
     keywords: Keywords,
     /// The window on which a zoom ends, as a frame's setting.
     target: Option<Keywords>,
+    has_fixed_texture: bool,
     frames: usize,
     threads: Option<usize>,
 }
@@ -35,7 +36,11 @@ impl Film {
         let target = target.transpose().map_err(|cause| Error::Usage(format!("`to`: {cause}")))?;
         if let Some(target) = target.and_then(|frame| frame.window) {
             let look = keywords.settings()?;
-            return flowtex_scene::Film::zoom(input, look, target, self.frames, schedule);
+            let zoom = match self.has_fixed_texture {
+                true => flowtex_scene::Film::zoom_on_fixed_texture,
+                false => flowtex_scene::Film::zoom,
+            };
+            return zoom(input, look, target, self.frames, schedule);
         }
         let (look, movement): (Look, Movement) = keywords.settings()?;
         match self.field.source().cloned() {
@@ -63,10 +68,11 @@ impl Film {
         field: Field,
         keywords: Keywords,
         target: Option<Keywords>,
+        has_fixed_texture: bool,
         frames: usize,
         threads: Option<usize>,
     ) -> PyResult<Self> {
-        let film = Self { field, keywords, target, frames, threads };
+        let film = Self { field, keywords, target, has_fixed_texture, frames, threads };
         run(py, threads, move |schedule| film.start(schedule)?.canvas(0).map(|_| film))
     }
 

@@ -33,6 +33,18 @@ def test_a_zoom_ends_on_its_window():
     assert lag(last[..., 0], 5, 5) > 0.6 > 0.2 > lag(last[..., 0], 5, -5)
 
 
+def test_a_fixed_texture_grows_with_a_zoom():
+    eastward = flowtex.read(formula="1, 0")
+    zoom = {"window": (0, 8, 0, 8), "to": (4, 5, 4, 5), "frames": 2, "size": 400, "color": None}
+    fixed, fresh = (
+        flowtex.film(eastward, fixed_texture=is_fixed, **zoom).to_array()[-1, ..., 0]
+        for is_fixed in (True, False)
+    )
+    assert lag(fixed, 0, 2) > 0.6 > 0.3 > lag(fresh, 0, 2)
+    with pytest.raises(TypeError, match="for a zoom"):
+        flowtex.film(eastward, fixed_texture=True)
+
+
 @pytest.mark.parametrize("is_labelled", [False, True])
 def test_an_unsteady_film_goes_through_the_steps(is_labelled):
     u, v = np.stack([ONES, 0.5 * ONES, 0 * ONES]), np.stack([0 * ONES, 0.5 * ONES, ONES])

@@ -33,11 +33,14 @@ class Film:
         frames: int,
         fps: float,
         threads: int | None,
+        fixed_texture: bool = False,
     ) -> None:
         if not 0.1 <= fps <= 240:
             raise ValueError(f"fps is {fps}, but must be from 0.1 to 240")
-        self._arguments = (field, settings, target, frames, fps, threads)
-        self._native = _flowtex.Film(field._native, settings, target, frames, threads)
+        self._arguments = (field, settings, target, frames, fps, threads, fixed_texture)
+        self._native = _flowtex.Film(
+            field._native, settings, target, fixed_texture, frames, threads
+        )
         self._name, self._frames, self._fps = field.name, frames, fps
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -84,6 +87,7 @@ def film(
     frames: int = 25,
     fps: float = 25.0,
     to: Window = None,
+    fixed_texture: bool = False,
     unsteady: bool = False,
     times: ArrayLike | None = None,
     color: Any = "speed",
@@ -102,6 +106,8 @@ def film(
         The number of frames, and how many are shown in a second.
     to
         The window (x0, x1, y0, y1) on which a zoom ends.
+    fixed_texture
+        Let the texture and the streaks of a zoom grow with the view, as under a magnifying glass.
     unsteady
         Go through the time steps. Plain arrays have those as their first dimension.
     times
@@ -119,6 +125,8 @@ def film(
     """
     if unsteady and to is not None:
         raise TypeError("a zoom shows one instant; give either to or unsteady")
+    if fixed_texture and to is None:
+        raise TypeError("fixed_texture is for a zoom; give to, the window on which it ends")
     is_plain = not (
         isinstance(u, Field) or any(is_a(u, "xarray", k) for k in ("Dataset", "DataArray"))
     )
@@ -135,12 +143,14 @@ def film(
     field, names = field_of(u, v, x, y, options, more, times)
 
     if size is None:
-        _, (width, height) = _flowtex.frame(field._native, keywords(window=window))
+        layout = {name: options.get(name) for name in ("projection", "center")}
+        _, (width, height) = _flowtex.frame(field._native, keywords(window=window, **layout))
         size = max(2, round(_USUAL_SIDE * width / max(width, height)))
     name = names["color"] if more else color or "none"
     settings = keywords(size=size, window=window, color=name, **options)
     target = None if to is None else keywords(window=to)
-    return Film(field, settings, target, count("frames", frames), fps, thread_count(threads))
+    frames = count("frames", frames)
+    return Film(field, settings, target, frames, fps, thread_count(threads), fixed_texture)
 
 
 def _are_points(x: Any, y: Any, number: int) -> bool:

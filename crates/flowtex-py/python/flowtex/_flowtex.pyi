@@ -103,6 +103,7 @@ class Film:
         field: Field,
         keywords: _Keywords,
         target: _Keywords | None,
+        has_fixed_texture: bool,
         frames: int,
         threads: int | None,
     ) -> Film: ...
