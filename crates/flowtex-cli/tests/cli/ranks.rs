@@ -27,6 +27,7 @@ fn any_number_of_ranks_writes_the_bytes_of_one_process() {
         ("render u.npy v.npy --size 1700 --relief 0.5", "png"),
         ("render u.npy v.npy --size 900 --legend", "png"),
         ("render u.npy v.npy --size 900", "npy"),
+        ("render wind.nc --projection orthographic --coastlines --size 900", "png"),
         ("animate u.npy v.npy --size 800 --frames 3", "npy"),
         ("animate tide.nc --unsteady --size 600 --frames 3", "gif"),
     ];
