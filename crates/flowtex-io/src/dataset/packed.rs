@@ -52,6 +52,17 @@ impl Blob {
         })
     }
 
+    /// The `len` bytes from `start`, none of which is read yet.
+    #[cfg(feature = "zarr")]
+    pub(crate) fn part(&self, start: u64, len: u64) -> Result<Self> {
+        self.check(start.saturating_add(len))?;
+        let whole = self.clone();
+        let read = move |range: Range<u64>| {
+            Ok(whole.read(start + range.start..start + range.end)?.into_owned())
+        };
+        Ok(Self::Other(len, Arc::new(read)))
+    }
+
     fn check(&self, end: u64) -> Result<()> {
         if end > self.len() {
             bail!(Damaged, "the data should reach byte {end}, but ends at {}", self.len());

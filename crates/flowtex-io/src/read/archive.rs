@@ -47,7 +47,7 @@ pub(super) fn read(blob: &Blob) -> Result<File> {
     } else if has("xl/workbook.bin") {
         bail!(Unsupported, "this is a binary workbook; save it as .xlsx or CSV");
     } else if super::format::ZARR_MARKS.into_iter().any(has) {
-        reader!("Zarr", "zarr", super::zarr::read_zip(archive, names));
+        reader!("Zarr", "zarr", super::zarr::read_zip(blob, archive, names));
     } else if has("system/controlDict") || has("polyMesh/points") {
         bail!(
             Unsupported,

@@ -43,6 +43,38 @@ fn only_the_chunks_of_the_chosen_time_are_read() {
 }
 
 #[test]
+fn only_the_wanted_chunks_of_a_shard_in_an_uncompressed_archive_are_read() {
+    use std::io::{Read, Write};
+    let source = file("hole_sharded3.zip");
+    let mut packed = zip::ZipArchive::new(std::fs::File::open(&source).unwrap()).unwrap();
+    let mut stored = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let options =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for index in 0..packed.len() {
+        let mut member = packed.by_index(index).unwrap();
+        let mut bytes = Vec::new();
+        member.read_to_end(&mut bytes).unwrap();
+        stored.start_file(str::from_utf8(member.name_raw()).unwrap(), options).unwrap();
+        stored.write_all(&bytes).unwrap();
+    }
+    let mut stored = stored.finish_into_readable().unwrap();
+    let start = stored.by_name("u/c/0/0/0").unwrap().data_start().unwrap() as usize;
+    let mut bytes = stored.into_inner().into_inner();
+    // The shard holds two times, and starts with a chunk of the first.
+    bytes[start..start + 4].fill(0);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("stored.zip");
+    std::fs::write(&path, bytes).unwrap();
+
+    let read = |path: &Path, time: usize| {
+        let reading = Dataset::open([path])?.read(&Selection::new().select("time", time));
+        reading.map(|reading| reading.field().at([-5.0, 58.0]))
+    };
+    assert_eq!(read(&path, 1).unwrap(), read(&source, 1).unwrap());
+    assert!(read(&path, 0).unwrap_err().to_string().contains("damaged"));
+}
+
+#[test]
 fn a_chunk_cannot_unpack_to_more_than_its_shape_holds() {
     use std::io::Write;
     let parent = tempfile::tempdir().unwrap();

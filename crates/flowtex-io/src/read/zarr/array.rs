@@ -10,7 +10,6 @@ use super::codec::Pipeline;
 use super::store::Store;
 use crate::dataset::{Blob, Source, Values};
 use crate::error::{Result, bail};
-use crate::read::MAX_BYTES;
 
 /// The most chunks of one read. Chunks that were never written cost time, but take no room.
 const MAX_CHUNKS: usize = 1 << 20;
@@ -153,7 +152,7 @@ impl Array {
         };
         if open.as_ref().is_none_or(|open| open.key != key) {
             let content =
-                self.store.get(&key, MAX_BYTES)?.map(|blob| shards.open(blob)).transpose()?;
+                self.store.get_for_parts(&key)?.map(|blob| shards.open(blob)).transpose()?;
             *open = Some(OpenShard { key: key.clone(), content });
         }
         let Some((blob, index)) = open.as_ref().and_then(|open| open.content.as_ref()) else {

@@ -19,6 +19,7 @@ use serde_json::Value;
 
 use super::archive::Archive;
 use super::format::ZARR_MARKS;
+use crate::dataset::Blob;
 use crate::error::{Result, bail, fault};
 use crate::{ErrorKind, File};
 use store::Store;
@@ -34,11 +35,11 @@ pub(super) fn read_folder(path: &Path) -> Result<File> {
 }
 
 /// `names` are those of the members. The store may lie in a folder of the archive.
-pub(super) fn read_zip(archive: Archive, names: Vec<String>) -> Result<File> {
+pub(super) fn read_zip(whole: &Blob, archive: Archive, names: Vec<String>) -> Result<File> {
     let folders =
         names.iter().filter_map(|name| ZARR_MARKS.iter().find_map(|mark| name.strip_suffix(mark)));
     let root = folders.min_by_key(|folder| folder.len()).unwrap_or_default().to_owned();
-    read(Store::zip(archive, names), &root, "array")
+    read(Store::zip(whole.clone(), archive, names), &root, "array")
 }
 
 /// `stem` names an array that is the whole store.
