@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 FLOWTEX = str(Path(sys.argv[1]).resolve())
-REPEATS = 5
+REPEATS = 25
 PROJECTIONS = {
     "mercator": "merc",
     "orthographic": "ortho +lat_0=45",
@@ -81,9 +81,14 @@ def fastest(*lines: str) -> Array:
 def speed() -> None:
     """Print the cost of each projection against a flat picture of the same pixels."""
     globe().to_netcdf("wind.nc")
-    base = "render wind.nc --size 1024x1024 -o out.png"
-    maps = [f"{base} --projection {name} --center=-40,45" for name in PROJECTIONS]
-    flat, *projected = fastest(f"{base} --window=-90,90,-90,90", *maps)
+    base = "render wind.nc -o out.png"
+    # A map of the world is twice as wide as high, and would leave most of a square empty.
+    sizes = dict.fromkeys(["mollweide", "robinson", "equal-earth"], "1448x724")
+    maps = [
+        f"{base} --projection {name} --center=-40,45 --size {sizes.get(name, '1024x1024')}"
+        for name in PROJECTIONS
+    ]
+    flat, *projected = fastest(f"{base} --window=-90,90,-90,90 --size 1024x1024", *maps)
     print(f"flat: drawing {flat[0]:.3f} s, command {flat[1]:.3f} s")
     for name, times in zip(PROJECTIONS, projected, strict=True):
         print(f"{name}: drawing {times[0] / flat[0]:.2f}, command {times[1] / flat[1]:.2f}")
