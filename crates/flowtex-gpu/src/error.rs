@@ -8,7 +8,7 @@ pub enum Error {
     /// There is no adapter, or it could not be opened.
     #[error(
         "no graphics device could be opened ({cause}); install a driver for Vulkan, Metal or \
-         Direct3D 12, or draw on the processor"
+         Direct3D 12, free the device's memory if it is full, or draw on the processor"
     )]
     NoDevice {
         /// The reason that wgpu gave.
