@@ -219,6 +219,11 @@ impl Variable {
         self.read(&vec![None; self.dimensions.len()]).map(Values::into_f64)
     }
 
+    /// The number of values, or `usize::MAX` if the shape that a file states has more.
+    pub(crate) fn count(&self) -> usize {
+        self.dimensions.iter().map(Dimension::size).fold(1, usize::saturating_mul)
+    }
+
     /// The name without its groups, in lower case.
     pub(crate) fn key(&self) -> String {
         self.name[self.group().len()..].to_lowercase()

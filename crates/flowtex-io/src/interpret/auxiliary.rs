@@ -113,7 +113,9 @@ fn matched<'d>(
     let space: Vec<usize> = (array.rank().checked_sub(rank)?..array.rank()).collect();
     // With a row and a column more than the data, they are the corners of its cells.
     let fits = |&more: &usize| {
-        own.iter().zip(&space).all(|(own, &p)| own.len == array.dimensions[p].len + more)
+        own.iter()
+            .zip(&space)
+            .all(|(own, &p)| own.len.checked_sub(more) == Some(array.dimensions[p].len))
     };
     let more = (0..=usize::from(rank == 2)).find(fits)?;
     Some((space, 1 + more))

@@ -152,7 +152,7 @@ fn order<'d>(
     // Coordinates of the same length fit best, and those with one more are the edges of cells.
     let misfit = |order: &Vec<usize>| -> usize {
         let excess = |(&position, coordinate): (&usize, &Option<&Variable>)| {
-            let len: usize = coordinate.as_ref()?.shape().iter().product();
+            let len = coordinate.as_ref()?.count();
             Some(
                 len.checked_sub(array.dimensions[position].len)
                     .filter(|&more| more <= 1)

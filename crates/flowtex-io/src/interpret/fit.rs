@@ -117,8 +117,8 @@ pub(super) fn positions(
             |&own: &usize| context.dimension_role(array, own) != Some(Role::Time) || role.is_none();
         // A list of points may be a row in one array and a column in another.
         let by_length = || {
-            let is_list =
-                |&own: &usize| array.shape().iter().product::<usize>() == array.dimensions[own].len;
+            let count = array.shape().into_iter().fold(1, usize::saturating_mul);
+            let is_list = |&own: &usize| count == array.dimensions[own].len;
             (0..array.rank()).filter(is_free).find(is_list).filter(|_| space.len() == 1)
         };
         found[axis] = by_role.or_else(by_length).or(from_the_end.filter(is_spatial));

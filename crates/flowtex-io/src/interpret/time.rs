@@ -81,7 +81,7 @@ fn with_loose_times<'d>(
     let called_t = context.catalog.nearest(array.variable, "t").filter(|_| is_bare);
     let mut lists = context.coordinates_near(array);
     lists.retain(|variable| context.role(variable) == Some(Role::Time));
-    let fits = |variable: &&Variable| variable.shape().iter().product::<usize>() == steps.len;
+    let fits = |variable: &&Variable| variable.count() == steps.len;
     if let Some(variable) = lists.into_iter().chain(called_t).find(fits) {
         return Ok(steps.with_values(variable, context.record.read_all(variable)?));
     }

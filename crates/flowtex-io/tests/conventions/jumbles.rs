@@ -1,6 +1,6 @@
 //! Datasets that are thrown together from names and attributes that the conventions know.
 
-use flowtex_io::{ComponentFrame, File, Layout, Plane, Stokes};
+use flowtex_io::{ComponentFrame, Dimension, File, Layout, Plane, Stokes};
 use ndarray::ArrayD;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -75,6 +75,15 @@ fn file(dimensions: &[(&str, usize)], rank: usize, is_named: bool, recipes: &[Re
     File::new("test", recipes.iter().map(make).collect())
 }
 
+/// A variable of ones that takes no room, whatever its shape.
+fn unwritten(name: &str, dimensions: Vec<Dimension>) -> Variable {
+    let shape: Vec<usize> = dimensions.iter().map(Dimension::size).collect();
+    Variable::lazy(name, dimensions, move |indices| {
+        let free = shape.iter().zip(indices).filter(|(_, index)| index.is_none());
+        Ok(ArrayD::<f32>::ones(free.map(|(&len, _)| len).collect::<Vec<_>>()))
+    })
+}
+
 fn selection() -> impl Strategy<Value = Selection> {
     let settings: Vec<fn(Selection, usize) -> Selection> = vec![
         |selection, index| selection.frame(ComponentFrame::ALL[index]),
@@ -123,6 +132,35 @@ proptest! {
         errors.extend(dataset.read_volume(&selection, &[], Some(4)).err());
         for error in errors {
             prop_assert!(error.kind().to_string().len() > 15 && !error.to_string().contains(" --"), "{error}");
+        }
+    }
+
+    #[test]
+    fn shapes_with_more_values_than_can_be_counted_overflow_nothing(
+        names in prop::sample::subsequence(NAMES, 0..5),
+        shapes in prop::collection::vec(
+            prop::collection::vec((select(DIMENSIONS), select(&[1, 4, 4, 1 << 62, usize::MAX][..])), 1..4),
+            5,
+        ),
+        is_shared in any::<bool>(),
+        selection in selection(),
+    ) {
+        let dimensions = |shape: &[(&str, usize)]| -> Vec<_> {
+            shape.iter().map(|&(name, len)| Dimension::new(name, len)).collect()
+        };
+        let u = unwritten("u", dimensions(&shapes[0]));
+        let endless = dimensions(&[("rows", usize::MAX), ("columns", usize::MAX)]);
+        let v = unwritten("v", if is_shared { u.dimensions().to_vec() } else { endless });
+        let others = names.iter().zip(&shapes[1..]).map(|(name, shape)| unwritten(name, dimensions(shape)));
+        let dataset = Dataset::from_variables(others.chain([u, v]));
+        let outcomes = [
+            dataset.read(&selection).map(drop),
+            dataset.time_axis(&selection).map(drop),
+            dataset.read_surface(&selection, None).map(drop),
+            dataset.read_volume(&selection, &[], Some(4)).map(drop),
+        ];
+        for error in outcomes.into_iter().filter_map(Result::err) {
+            prop_assert!(error.kind().to_string().len() > 15, "{error}");
         }
     }
 }
