@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-ROUNDS = 7
+ROUNDS = 21
 PROJECTIONS = {
     "Plain axes": None,
     "PlateCarree": ccrs.PlateCarree(),

@@ -5,7 +5,7 @@ mod quadtree;
 use std::sync::Arc;
 
 use flowtex::field::{Domain, Orientation};
-use flowtex::ndarray::{Array2, Array3, ArrayViewMut3, Axis, aview1, s};
+use flowtex::ndarray::Array2;
 use flowtex::prelude::*;
 use flowtex::raster::Image;
 use flowtex_scene::{Error, Input};
@@ -76,7 +76,7 @@ impl Warp {
             let source = field.input().field();
             let (globe, is_signed) =
                 (Domain::default().geographic(is_eastward), source.is_signed());
-            let components = this.resample::<f32, 2>(|block, [u, v]| {
+            let [u, v] = this.resample::<f32, 2>(|block, [u, v]| {
                 source.sample_points([&block.x, &block.y], [u, v]);
                 for (index, local) in block.locals.iter().enumerate() {
                     let vector = turned(local, [u[index], v[index]], globe.v_scale(local[1]));
@@ -84,7 +84,6 @@ impl Warp {
                         if is_signed { vector } else { Orientation::double(vector) };
                 }
             });
-            let [u, v] = [0, 1].map(|axis| components.index_axis(Axis(0), axis).to_owned());
             let grid = Grid::pixels([u.nrows(), u.ncols()])?;
             let warped: Arc<dyn VectorField> = match GridField::new(grid, u, v) {
                 Ok(warped) if is_signed => Arc::new(warped),
@@ -109,12 +108,12 @@ impl Warp {
         threads: Option<usize>,
     ) -> PyResult<Bound<'py, PyArray2<f64>>> {
         let this = self.clone();
-        let values = run(py, threads, move |_| {
+        let [values] = run(py, threads, move |_| {
             Ok(this.resample::<f64, 1>(|block, [values]| {
                 scalar.values().sample_points([&block.x, &block.y], values);
             }))
         })?;
-        Ok(values.index_axis_move(Axis(0), 0).into_pyarray(py))
+        Ok(values.into_pyarray(py))
     }
 }
 
@@ -136,34 +135,42 @@ impl Stored for f64 {
 }
 
 impl Warp {
-    /// `[channel, row, column]` of what `sample` gives for each block.
+    /// The channels that `sample` gives for each block, as `[row, column]`.
     fn resample<T: Stored, const N: usize>(
         &self,
         sample: impl Fn(&Block, [&mut [f64]; N]) + Sync,
-    ) -> Array3<T> {
+    ) -> [Array2<T>; N] {
         let [width, height] = self.tree.size();
-        let mut out = Array3::default((N, height, width));
-        let bands: Vec<ArrayViewMut3<'_, T>> = out.axis_chunks_iter_mut(Axis(1), BLOCK).collect();
+        let mut planes: [Vec<T>; N] = std::array::from_fn(|_| vec![T::default(); width * height]);
+        let mut chunks = planes.each_mut().map(|plane| plane.chunks_mut(BLOCK * width.max(1)));
+        let next_band = |_| chunks.each_mut().map(|bands| bands.next().unwrap_or_default());
+        let bands: Vec<[&mut [T]; N]> = (0..height.div_ceil(BLOCK)).map(next_band).collect();
         bands.into_par_iter().enumerate().for_each(|(band_index, mut band)| {
             let zeros = vec![0.0; BLOCK * BLOCK];
             let locals = vec![Local::default(); BLOCK * BLOCK];
             let mut block = Block { x: zeros.clone(), y: zeros.clone(), locals };
             let mut channels: [Vec<f64>; N] = std::array::from_fn(|_| zeros.clone());
-            for (index, mut out) in band.axis_chunks_iter_mut(Axis(2), BLOCK).enumerate() {
+            for index in 0..width.div_ceil(BLOCK) {
                 self.load([index, band_index], &mut block);
-                sample(&block, channels.each_mut().map(Vec::as_mut_slice));
-                let (_, rows, columns) = out.dim();
-                for (channel, values) in channels.iter_mut().enumerate() {
-                    // A formula has values even where it is given no position.
-                    values.iter_mut().zip(&block.x).for_each(|(value, x)| *value += 0.0 * x);
-                    for (row, values) in values.chunks(BLOCK).take(rows).enumerate() {
-                        out.slice_mut(s![channel, row, ..])
-                            .zip_mut_with(&aview1(&values[..columns]), |out, &v| *out = T::of(v));
+                if block.x.iter().any(|x| !x.is_nan()) {
+                    sample(&block, channels.each_mut().map(Vec::as_mut_slice));
+                }
+                for (band, values) in band.iter_mut().zip(&channels) {
+                    let rows = values.chunks(BLOCK).zip(block.x.chunks(BLOCK));
+                    for (out, (values, x)) in band.chunks_mut(width).zip(rows) {
+                        for (out, (value, x)) in
+                            out[index * BLOCK..].iter_mut().zip(values.iter().zip(x))
+                        {
+                            // A pixel with no position has no value, even from a formula.
+                            *out = T::of(value + 0.0 * x);
+                        }
                     }
                 }
             }
         });
-        out
+        planes.map(|plane| {
+            Array2::from_shape_vec((height, width), plane).expect("each plane has this size")
+        })
     }
 
     fn load(&self, place: [usize; 2], block: &mut Block) {
