@@ -115,6 +115,17 @@ def test_a_dataset_that_states_its_projection_needs_no_transform(figure):
     assert slope_errors(figure, transform, [(-1.5e6, 0), (1.5e6, 5e5)], [1e5, 0]).max() < 3
 
 
+@pytest.mark.parametrize("kind", [ccrs.PlateCarree, ccrs.Robinson, ccrs.Mollweide])
+@pytest.mark.parametrize("center", [0, 37])
+def test_a_global_field_is_not_cropped_beside_the_cut_of_a_map(figure, kind, center):
+    projection = kind(central_longitude=center)
+    ax = figure.add_subplot(projection=projection)
+    lon, lat, ones = np.arange(0, 360, 10), np.linspace(-90, 90, 19), np.ones((19, 36))
+    flowtex.plot(lon, lat, ones, ones, ax=ax, transform=ccrs.PlateCarree())
+    assert_allclose(ax.get_xlim(), projection.x_limits, rtol=1e-3)
+    assert_allclose(ax.get_ylim(), projection.y_limits, rtol=1e-3)
+
+
 @pytest.mark.parametrize("pole", [(-162, 39.25, 0), (170, 55, 25), (10, 90, 40)])
 def test_a_dataset_about_a_rotated_pole_needs_no_transform(figure, pole):
     ax = figure.add_axes((0, 0, 1, 1), projection=ccrs.Mollweide())

@@ -40,6 +40,27 @@ def apply(transform: Transform, points: Points) -> Points:
     return np.where(np.isfinite(found), found, np.nan)
 
 
+def _extremes(transform: Transform, bounds: Bbox) -> Points:
+    """Return points of the image of a box, among which are its outermost on each side.
+
+    The cut of a map passes between the points of any lattice, so each search closes in on the best.
+    """
+    found = []
+    for direction in ([1, 0], [-1, 0], [0, 1], [0, -1]):
+        box = bounds
+        for cells in (64, 16, 16, 16):
+            places = _lattice(box, np.linspace(0, 1, cells + 1))
+            images = apply(transform, places)
+            reach = images @ direction
+            if np.isnan(reach).all():
+                break
+            best = np.nanargmax(reach)
+            found.append(images[best])
+            around = places[best] + np.outer([-1, 1], box.size / cells)
+            box = Bbox(np.clip(around, bounds.min, bounds.max))
+    return np.reshape(found, (-1, 2))
+
+
 class _PolarInverse(Transform):
     """From the display to polar axes. matplotlib's own has the wrong radius if that axis is
     inverted or logarithmic, so the radius is measured along the ray that it draws.
@@ -148,10 +169,7 @@ class Placement:
             points = self.bounds.corners()
             artist.sticky_edges.x[:], artist.sticky_edges.y[:] = [x0, x1], [y0, y1]
         else:
-            points = apply(
-                self.transform - axes.transData, _lattice(self.bounds, np.linspace(0, 1, 65))
-            )
-            points = points[np.isfinite(points).all(1)]
+            points = _extremes(self.transform - axes.transData, self.bounds)
             if len(points):
                 edges = np.array([points.min(0), points.max(0)]).T.tolist()
                 artist.sticky_edges.x[:], artist.sticky_edges.y[:] = edges
