@@ -56,7 +56,7 @@ def _extremes(transform: Transform, bounds: Bbox) -> Points:
                 break
             best = np.nanargmax(reach)
             found.append(images[best])
-            around = places[best] + np.outer([-1, 1], box.size / cells)
+            around = places[best] + np.outer([-1, 1], box.size) / cells
             box = Bbox(np.clip(around, bounds.min, bounds.max))
     return np.reshape(found, (-1, 2))
 
