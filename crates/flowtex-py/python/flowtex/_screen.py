@@ -45,19 +45,24 @@ def _extremes(transform: Transform, bounds: Bbox) -> Points:
 
     The cut of a map passes between the points of any lattice, so each search closes in on the best.
     """
+
+    def survey(box: Bbox, cells: int) -> tuple[Points, Points, Points]:
+        places = _lattice(box, np.linspace(0, 1, cells + 1))
+        return places, apply(transform, places), np.divide(box.size, cells)
+
+    whole = survey(bounds, 64)
     found = []
     for direction in ([1, 0], [-1, 0], [0, 1], [0, -1]):
-        box = bounds
-        for cells in (64, 16, 16, 16):
-            places = _lattice(box, np.linspace(0, 1, cells + 1))
-            images = apply(transform, places)
+        places, images, step = whole
+        for refinements_left in (3, 2, 1, 0):
             reach = images @ direction
             if np.isnan(reach).all():
                 break
             best = np.nanargmax(reach)
             found.append(images[best])
-            around = places[best] + np.outer([-1, 1], box.size) / cells
-            box = Bbox(np.clip(around, bounds.min, bounds.max))
+            if refinements_left:
+                around = places[best] + np.outer([-1, 1], step)
+                places, images, step = survey(Bbox(np.clip(around, bounds.min, bounds.max)), 16)
     return np.reshape(found, (-1, 2))
 
 
