@@ -35,6 +35,18 @@ struct Block {
     locals: Vec<Local>,
 }
 
+impl Block {
+    /// Writes the block's values at the starts of `rows`, as far as those reach.
+    fn store<'a, T: Stored + 'a>(&self, values: &[f64], rows: impl Iterator<Item = &'a mut [T]>) {
+        for (row, (values, x)) in rows.zip(values.chunks(BLOCK).zip(self.x.chunks(BLOCK))) {
+            for (out, (value, x)) in row.iter_mut().zip(values.iter().zip(x)) {
+                // A pixel with no position has no value, even from a formula.
+                *out = T::of(value + 0.0 * x);
+            }
+        }
+    }
+}
+
 #[pymethods]
 impl Warp {
     /// `locate` takes rows of a column and a row in pixels. For each it returns x and y, their change
@@ -156,15 +168,8 @@ impl Warp {
                     sample(&block, channels.each_mut().map(Vec::as_mut_slice));
                 }
                 for (band, values) in band.iter_mut().zip(&channels) {
-                    let rows = values.chunks(BLOCK).zip(block.x.chunks(BLOCK));
-                    for (out, (values, x)) in band.chunks_mut(width).zip(rows) {
-                        for (out, (value, x)) in
-                            out[index * BLOCK..].iter_mut().zip(values.iter().zip(x))
-                        {
-                            // A pixel with no position has no value, even from a formula.
-                            *out = T::of(value + 0.0 * x);
-                        }
-                    }
+                    block
+                        .store(values, band.chunks_mut(width).map(|row| &mut row[index * BLOCK..]));
                 }
             }
         });
